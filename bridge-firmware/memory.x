@@ -1,0 +1,6 @@
+/* The image has the first 128 KiB of the Pico's 2 MiB of flash. The rest is for programs. */
+MEMORY {
+    BOOT2 : ORIGIN = 0x10000000, LENGTH = 0x100
+    FLASH : ORIGIN = 0x10000100, LENGTH = 128K - 0x100
+    RAM   : ORIGIN = 0x20000000, LENGTH = 264K
+}

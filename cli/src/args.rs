@@ -1,0 +1,122 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use glowline_pattern::export::Format;
+use glowline_pattern::project::{Template, limits};
+
+/// Design, compile, play and export LED patterns for the IS31FL3196A, IS31FL3216 and IS31FL3723.
+#[derive(Parser)]
+#[command(name = "glowline", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Start a project from a ready-made board
+    New(New),
+    /// Make a project from an animation or a table of levels
+    Import(Import),
+    /// Compile a project to a program
+    Compile(Compile),
+    /// Export a project for firmware or another tool
+    Export(Export),
+    /// Play a project or program on a bridge
+    Play(Play),
+    /// List the bridges that are plugged in
+    Devices,
+}
+
+#[derive(Args)]
+pub struct New {
+    #[arg(value_parser = templates(), ignore_case = true)]
+    pub board: Template,
+    /// The project file to write
+    #[arg(short, long, value_name = "PROJECT")]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// A GIF or a levels CSV
+    pub file: PathBuf,
+    /// A ready-made board, or a project whose board and patterns are kept
+    #[arg(long, value_name = "BOARD|PROJECT")]
+    pub board: PathBuf,
+    /// The project file to write
+    #[arg(short, long, value_name = "PROJECT")]
+    pub output: PathBuf,
+    /// Take values as PWM bytes: no gamma, balance or limiter
+    #[arg(long)]
+    pub raw: bool,
+    /// The file's channel that goes to the first LED, counted from 1
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    pub first_channel: u32,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    pub project: PathBuf,
+    /// The program file to write
+    #[arg(short, long, value_name = "PROGRAM")]
+    pub output: PathBuf,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Export {
+    pub project: PathBuf,
+    #[arg(long = "as", value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
+    pub format: Format,
+    /// The file to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub choice: Choice,
+}
+
+#[derive(Args)]
+pub struct Play {
+    #[arg(value_name = "PROJECT|PROGRAM")]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub choice: Choice,
+    /// Use the virtual bridge and simulated chips
+    #[arg(long)]
+    pub sim: bool,
+}
+
+/// Which pattern, and for how long.
+#[derive(Args)]
+pub struct Choice {
+    /// The pattern [default: the first]
+    #[arg(long, value_name = "NAME")]
+    pub pattern: Option<String>,
+    /// How long to play it [default: one pass]
+    #[arg(long = "duration", value_name = "SECONDS", value_parser = seconds_as_ms)]
+    pub duration_ms: Option<u32>,
+}
+
+fn templates() -> impl TypedValueParser<Value = Template> {
+    let values =
+        Template::ALL.iter().map(|one| PossibleValue::new(one.name()).help(one.description()));
+    PossibleValuesParser::new(values).try_map(|name| Template::named(&name).ok_or("no such board"))
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    let values =
+        Format::ALL.iter().map(|one| PossibleValue::new(one.name()).help(one.description()));
+    PossibleValuesParser::new(values).try_map(|name| Format::named(&name).ok_or("no such format"))
+}
+
+fn seconds_as_ms(text: &str) -> Result<u32, String> {
+    let ms = text.parse::<f64>().ok().map(|seconds| (seconds * 1000.0).round());
+    let ms = ms.filter(|ms| (1.0..=f64::from(limits::LENGTH_MS)).contains(ms));
+    ms.map(|ms| ms as u32).ok_or(format!("give seconds from 0.001 to {}", limits::LENGTH_MS / 1000))
+}

@@ -1,0 +1,50 @@
+//! Drivers for three Lumissil I2C LED chips, over `embedded-hal` 1.0, with no heap.
+//!
+//! | Chip | Outputs | Driver | Settings |
+//! |---|---|---|---|
+//! | IS31FL3196A | 6 | [`blocking::Is31fl3196a`] | [`is31fl3196a`] |
+//! | IS31FL3216 | 16 | [`blocking::Is31fl3216`] | [`is31fl3216`] |
+//! | IS31FL3723 | 12 x 16 | [`blocking::Is31fl3723`] | [`is31fl3723`] |
+//!
+//! [`asynch`] has the same drivers for `embedded-hal-async`. Channels count from 0, so OUT1 is
+//! channel 0. The drivers are tested against simulated chips only.
+#![no_std]
+#![forbid(unsafe_code)]
+#![expect(clippy::duplicate_mod, reason = "one source gives the blocking and the async drivers")]
+
+mod chip;
+mod error;
+pub mod is31fl3196a;
+pub mod is31fl3216;
+pub mod is31fl3723;
+pub mod raw;
+mod settings;
+mod units;
+
+pub use chip::Chip;
+pub use error::{Error, Invalid};
+pub use settings::{Cascade, Strap};
+pub use units::{Milliamps, Millis, Ohms};
+
+/// The drivers for a blocking bus.
+#[path = "."]
+pub mod blocking {
+    use embedded_hal::i2c::I2c;
+    use maybe_async::must_be_sync as flavour;
+
+    mod io;
+    pub use io::*;
+}
+
+/// The drivers for an async bus.
+///
+/// A future that is dropped halfway counts as a failed transfer: the driver forgets what it
+/// cached, and the next call writes everything that it needs.
+#[path = "."]
+pub mod asynch {
+    use embedded_hal_async::i2c::I2c;
+    use maybe_async::must_be_async as flavour;
+
+    mod io;
+    pub use io::*;
+}

@@ -1,0 +1,20 @@
+//! Every transfer that the player makes, set-up included, at its start time.
+
+use super::{ExportError, Take, within_limit};
+
+pub(super) fn write(mut take: Take) -> Result<Vec<u8>, ExportError> {
+    let mut text = String::from("time_us,address,op,data\n");
+    take.playback.bus().record();
+    while let Some(due) = take.playback.next_due().filter(|&due| due <= take.last_ms) {
+        take.playback.seek(due)?;
+        for transfer in take.playback.bus().take_transfers() {
+            let op = if transfer.read { "read" } else { "write" };
+            let data: Vec<String> =
+                transfer.data.iter().map(|byte| format!("{byte:02X}")).collect();
+            let (time, address) = (transfer.at.as_micros(), transfer.address);
+            text += &format!("{time},0x{address:02X},{op},{}\n", data.join(" "));
+        }
+        within_limit(text.len())?;
+    }
+    Ok(text.into_bytes())
+}

@@ -1,0 +1,67 @@
+//! What the simulated chips show, in the table that the importer reads.
+
+use super::{ExportError, Take, within_limit};
+use crate::project::{Board, Plays};
+use crate::render;
+
+pub(super) fn write(mut take: Take) -> Result<Vec<u8>, ExportError> {
+    let board = &take.project.board;
+    let mut text = format!("time_ms,{}\n", column_names(board).join(","));
+    for at_ms in row_times(&take)? {
+        take.playback.seek(at_ms)?;
+        text += &at_ms.to_string();
+        for duty in take.playback.duties() {
+            text.push(',');
+            text += &duty.to_string();
+        }
+        text.push('\n');
+        within_limit(text.len())?;
+    }
+    Ok(text.into_bytes())
+}
+
+/// The times of the design's frames, pass after pass.
+fn row_times(take: &Take) -> Result<Vec<u64>, ExportError> {
+    let levels = render(take.project, take.place)?;
+    let finishing = take.last_ms == take.duration_ms;
+    let straight = finishing && matches!(take.pattern.plays, Plays::Loop { .. });
+    let (mut rows, mut elapsed) = (Vec::new(), 0);
+    while elapsed < take.duration_ms {
+        rows.push(elapsed);
+        within_limit(rows.len() * 8)?;
+        let position = if straight { elapsed as u32 } else { take.pattern.position_ms(elapsed) };
+        let later = levels.times().partition_point(|&time| time <= position);
+        let Some(next) = levels.times().get(later) else { break };
+        elapsed += u64::from(next - position);
+    }
+    // A reader gives the last row the length of the one before it, so make that true.
+    let end = take.duration_ms;
+    match rows[..] {
+        [.., before, last] if last - before == end - last => {}
+        [.., last] if (end - last).is_multiple_of(2) => rows.push(last + (end - last) / 2),
+        _ => {
+            rows.extend([end.saturating_sub(2), end.saturating_sub(1)]);
+            rows.sort_unstable();
+            rows.dedup();
+        }
+    }
+    Ok(rows)
+}
+
+fn column_names(board: &Board) -> Vec<String> {
+    let mut names = Vec::new();
+    for led in &board.leds {
+        let suffixes: &[&str] = if led.is_rgb() { &[" R", " G", " B"] } else { &[""] };
+        names.extend(suffixes.iter().map(|suffix| cell(&format!("{}{suffix}", led.name))));
+    }
+    names
+}
+
+/// A user's text as a cell that no spreadsheet takes for a formula, whichever of the usual
+/// separators it splits on.
+fn cell(text: &str) -> String {
+    let text = text.replace(|c: char| c.is_control() || c == ';', " ");
+    let formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+    let text = if formula { format!("'{text}") } else { text };
+    if text.contains([',', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+}

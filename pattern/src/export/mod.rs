@@ -1,0 +1,121 @@
+//! Turns a compiled project into files for firmware and for other programs.
+
+mod bus_csv;
+mod levels_csv;
+
+use glowline_protocol::Program;
+
+use crate::project::{Pattern, Problem, Project, limits};
+use crate::{Compiled, Playback, PlaybackError};
+
+/// A kind of exported file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "`description` says what each is")]
+pub enum Format {
+    Program,
+    BusCsv,
+    LevelsCsv,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[Self::Program, Self::BusCsv, Self::LevelsCsv];
+
+    /// The format with this name on the command line.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        self.labels().0
+    }
+
+    /// The usual end of its file name.
+    pub fn extension(self) -> &'static str {
+        self.labels().1
+    }
+
+    /// What it holds.
+    pub fn description(self) -> &'static str {
+        self.labels().2
+    }
+
+    fn labels(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Program => ("program", "glow", "The compiled program, for a player"),
+            Self::BusCsv => ("bus-csv", "bus.csv", "Every I2C transfer, with its time"),
+            Self::LevelsCsv => ("levels-csv", "levels.csv", "Every channel's duty over time"),
+        }
+    }
+}
+
+/// What to export, for the formats that hold one pattern.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    /// The pattern's place in the project.
+    pub pattern: usize,
+    /// How long to play it. By default to its end, with an endless loop played once.
+    pub duration_ms: Option<u32>,
+}
+
+/// Why nothing was exported.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message explains its variant")]
+pub enum ExportError {
+    #[error(transparent)]
+    Project(#[from] Problem),
+    #[error(transparent)]
+    Playback(#[from] PlaybackError),
+    #[error("the file would pass {} MiB; export a shorter time", limits::FILE_BYTES >> 20)]
+    TooLarge,
+}
+
+/// Exports a project, given what it compiles to.
+pub fn export(
+    project: &Project,
+    compiled: &Compiled,
+    format: Format,
+    span: Span,
+) -> Result<Vec<u8>, ExportError> {
+    let take = || Take::new(project, compiled, span);
+    match format {
+        Format::Program => Ok(compiled.program.clone()),
+        Format::BusCsv => bus_csv::write(take()?),
+        Format::LevelsCsv => levels_csv::write(take()?),
+    }
+}
+
+/// One run of a pattern on the simulated board.
+struct Take<'a> {
+    project: &'a Project,
+    place: usize,
+    pattern: &'a Pattern,
+    playback: Playback,
+    duration_ms: u64,
+    /// The last moment to play: the frame that stays lit counts, the start of a next pass not.
+    last_ms: u64,
+}
+
+impl<'a> Take<'a> {
+    fn new(project: &'a Project, compiled: &Compiled, span: Span) -> Result<Self, PlaybackError> {
+        let place = span.pattern;
+        let entry = Program::parse(&compiled.program)?.patterns().nth(place);
+        let (pattern, entry) =
+            project.patterns.get(place).zip(entry).ok_or(PlaybackError::NoPattern(place))?;
+        let mut playback = Playback::new(&project.board, compiled.program.clone(), place)?;
+        let duration_ms = u64::from(span.duration_ms.unwrap_or(entry.length_ms));
+        let whole = span.duration_ms.is_none() && pattern.plays != crate::project::Plays::Forever;
+        if whole {
+            playback.finish();
+        }
+        let last_ms = duration_ms.saturating_sub(u64::from(!whole));
+        Ok(Self { project, place, pattern, playback, duration_ms, last_ms })
+    }
+}
+
+fn within_limit(bytes: usize) -> Result<(), ExportError> {
+    if bytes > limits::FILE_BYTES { Err(ExportError::TooLarge) } else { Ok(()) }
+}

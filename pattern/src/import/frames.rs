@@ -1,0 +1,94 @@
+//! Collects the frames that an importer finds, within the limits.
+
+use std::ops::Range;
+
+use super::{ImportError, Imported, Options};
+use crate::project::{Board, Color, Content, Frame, Frames, Pattern, Pixels, limits};
+use crate::render::light::{Gamma, luminance};
+
+pub(super) struct Collector<'a> {
+    pub board: &'a Board,
+    pub options: &'a Options,
+    pub notes: Vec<String>,
+    /// Turns the file's values into light. Raw values are light already.
+    pub gamma: Gamma,
+    clip: Frames,
+    length_ms: u32,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(board: &'a Board, options: &'a Options) -> Self {
+        let rgb = board.leds.iter().any(|led| led.is_rgb());
+        let clip = Frames { rgb, raw: options.raw, frames: Vec::new() };
+        let gamma = Gamma::new(if options.raw { 1.0 } else { board.gamma });
+        Self { board, options, notes: Vec::new(), gamma, clip, length_ms: 0 }
+    }
+
+    /// Which of a file's channels go to the board. Notes any mismatch.
+    pub fn choose_channels(&mut self, channels: usize) -> Result<Range<usize>, ImportError> {
+        let (skipped, wanted) = (self.options.skip_channels, self.board.outputs().len());
+        if skipped >= channels {
+            return Err(ImportError::FirstChannel { first: skipped.saturating_add(1), channels });
+        }
+        let end = channels.min(skipped + wanted);
+        if end - skipped < wanted {
+            let given = end - skipped;
+            self.notes.push(format!(
+                "The file gives {given} of the board's {wanted} channels; the rest stay dark."
+            ));
+        } else if end < channels {
+            let first = skipped + 1;
+            self.notes.push(format!(
+                "The board takes channels {first} to {end} of the file's {channels}."
+            ));
+        }
+        Ok(skipped..end)
+    }
+
+    /// Adds a frame that has a value for each channel, in LED order.
+    pub fn push_channels(&mut self, ms: u32, values: &[u8]) -> Result<(), ImportError> {
+        if !self.clip.rgb {
+            return self.push(ms, values.into());
+        }
+        let mut values = values.iter().copied();
+        let mut next = || values.next().unwrap_or(0);
+        let pixel = |rgb: bool| if rgb { [next(), next(), next()] } else { [next(); 3] };
+        let pixels = self.board.leds.iter().map(|led| led.is_rgb()).flat_map(pixel).collect();
+        self.push(ms, pixels)
+    }
+
+    /// Adds a frame that has a light for each LED.
+    pub fn push_lights(&mut self, ms: u32, lights: &[[f32; 3]]) -> Result<(), ImportError> {
+        let mut pixels = Vec::new();
+        for &light in lights {
+            let Color(color) =
+                self.gamma.color(if self.clip.rgb { light } else { [luminance(light); 3] });
+            pixels.extend_from_slice(&color[..if self.clip.rgb { 3 } else { 1 }]);
+        }
+        self.push(ms, pixels)
+    }
+
+    fn push(&mut self, ms: u32, pixels: Vec<u8>) -> Result<(), ImportError> {
+        let most = limits::FRAMES.min(limits::SAMPLES / (3 * self.board.leds.len())) - 1;
+        if self.clip.frames.len() >= most {
+            return Err(ImportError::too_large("frames for this board", most));
+        }
+        self.length_ms = self.length_ms.saturating_add(ms);
+        if self.length_ms > limits::LENGTH_MS {
+            return Err(ImportError::too_large("seconds", limits::LENGTH_MS as usize / 1000));
+        }
+        self.clip.frames.push(Frame { ms, pixels: Pixels(pixels.into()) });
+        Ok(())
+    }
+
+    pub fn finish(mut self, name: &str) -> Result<Imported, ImportError> {
+        if self.clip.frames.is_empty() {
+            return Err(ImportError::Empty);
+        }
+        if self.clip.frames.iter().all(|frame| frame.pixels.0.iter().all(|&value| value == 0)) {
+            self.notes.push("Every imported frame is dark.".into());
+        }
+        let pattern = Pattern::of(name, self.length_ms, Content::Frames(self.clip));
+        Ok(Imported { pattern, notes: self.notes })
+    }
+}

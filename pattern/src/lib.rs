@@ -1,0 +1,30 @@
+//! Glowline's project model, and everything that is computed from it. Nothing here touches a
+//! file system or a page, and the same project gives the same bytes natively and in wasm.
+//!
+//! ```
+//! use glowline_pattern::project::{Project, Template};
+//! use glowline_pattern::{Playback, compile};
+//!
+//! let project = Project::starter(Template::Mono3196a);
+//! let compiled = compile(&project)?;
+//!
+//! let mut playback = Playback::new(&project.board, compiled.program, 0)?;
+//! playback.seek(1040)?;
+//! assert_eq!(playback.levels()[0].round(), 255.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod compile;
+pub mod export;
+pub mod import;
+mod meter;
+mod playback;
+pub mod project;
+mod render;
+mod text;
+
+pub use compile::{Compiled, compile};
+pub use meter::Meter;
+pub use playback::{Playback, PlaybackError};
+pub use render::{Levels, color_at, render};

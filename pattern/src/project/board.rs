@@ -1,0 +1,98 @@
+use serde::{Deserialize, Serialize};
+
+use super::{BoardChip, Leds, is_default};
+
+/// The hardware that patterns play on.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Board {
+    /// The I2C clock: 100, 400 or 1000.
+    pub bus_khz: u16,
+    /// The longest that one transfer may hold a shared bus, in microseconds.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub longest_transfer_us: Option<u32>,
+    /// The power that turns a colour into a duty.
+    pub gamma: f64,
+    /// A factor from 0 to 1 for every LED.
+    pub brightness: f64,
+    /// Factors from 0 to 1 for the red, green and blue of RGB LEDs.
+    pub white_balance: [f64; 3],
+    /// The most current that all LEDs together may take. Brighter frames are dimmed.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub current_limit_ma: Option<f64>,
+    /// The chips.
+    pub chips: Vec<BoardChip>,
+    /// The LEDs. Tracks and groups name one by its place here, from 0.
+    pub leds: Vec<Led>,
+    /// Named sets of LEDs.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub groups: Vec<Group>,
+}
+
+/// A mono or RGB LED.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Led {
+    /// What the user calls it.
+    pub name: String,
+    /// Rightwards, in any unit.
+    pub x: f64,
+    /// Downwards, in the same unit.
+    pub y: f64,
+    /// Its chip's place in the board's list, from 0.
+    pub chip: usize,
+    /// One channel, or those of red, green and blue. OUT1, or the dot at SW1 and CS1, is 0.
+    pub channels: Vec<u8>,
+}
+
+/// A named set of LEDs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Group {
+    /// What tracks call it.
+    pub name: String,
+    /// Its LEDs, in the order that effects run through them.
+    pub leds: Vec<usize>,
+}
+
+/// One channel of one LED.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Output {
+    /// The LED's place on the board.
+    pub led: usize,
+    /// The chip's place on the board.
+    pub chip: usize,
+    /// The chip's channel.
+    pub channel: usize,
+}
+
+impl Led {
+    /// Whether it has three channels.
+    pub fn is_rgb(&self) -> bool {
+        self.channels.len() == 3
+    }
+}
+
+impl Board {
+    /// Every channel in LED order, which is the order of all lists of levels.
+    pub fn outputs(&self) -> Vec<Output> {
+        let of_led = |(index, led): (usize, &Led)| {
+            let output =
+                |&channel: &u8| Output { led: index, chip: led.chip, channel: channel.into() };
+            led.channels.iter().map(output).collect::<Vec<Output>>()
+        };
+        self.leds.iter().enumerate().flat_map(of_led).collect()
+    }
+
+    /// The places of the LEDs that a track plays on, in its order.
+    pub fn select(&self, leds: &Leds) -> Vec<usize> {
+        match leds {
+            Leds::All => (0..self.leds.len()).collect(),
+            Leds::List(list) => list.clone(),
+            Leds::Group(name) => {
+                let group = self.groups.iter().find(|group| group.name == *name);
+                group.map(|group| group.leds.clone()).unwrap_or_default()
+            }
+        }
+    }
+}

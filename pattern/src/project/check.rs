@@ -1,0 +1,245 @@
+//! What the types cannot say: ranges, references and conflicts.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use super::{
+    Board, BoardChip, Clip, Content, Leds, Part, Pattern, Plays, Project, Settings3723, SyncRole,
+    limits,
+};
+
+/// Something in a project that keeps it from compiling.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{place}: {cause}")]
+pub struct Problem {
+    /// Its path in the project file, such as `board.leds[3].channels`.
+    pub place: String,
+    /// What is wrong, and what would be right.
+    pub cause: String,
+}
+
+impl Project {
+    /// Every problem of the project.
+    pub fn problems(&self) -> Vec<Problem> {
+        let mut checker = Checker { board: &self.board, problems: Vec::new() };
+        checker.board();
+        checker.range(
+            "patterns",
+            "the number of patterns",
+            self.patterns.len(),
+            1..=limits::PATTERNS,
+        );
+        let mut names = HashSet::new();
+        for (index, pattern) in self.patterns.iter().enumerate() {
+            let place = format!("patterns[{index}]");
+            checker.name(&place, &pattern.name, &mut names);
+            checker.pattern(&place, pattern);
+        }
+        checker.problems
+    }
+
+    /// Fails with the first problem, if there is one.
+    pub fn check(&self) -> Result<(), Problem> {
+        self.problems().into_iter().next().map_or(Ok(()), Err)
+    }
+}
+
+struct Checker<'a> {
+    board: &'a Board,
+    problems: Vec<Problem>,
+}
+
+impl<'a> Checker<'a> {
+    fn report(&mut self, place: &str, cause: String) {
+        self.problems.push(Problem { place: place.into(), cause });
+    }
+
+    fn range<T: PartialOrd + Display>(
+        &mut self,
+        place: &str,
+        what: &str,
+        value: T,
+        range: RangeInclusive<T>,
+    ) {
+        if !range.contains(&value) {
+            let (least, most) = range.into_inner();
+            self.report(place, format!("{what} is {value}; it must be from {least} to {most}"));
+        }
+    }
+
+    fn one_of(&mut self, place: &str, value: u32, allowed: &[u32]) {
+        if !allowed.contains(&value) {
+            self.report(place, format!("{value} is not possible; choose from {allowed:?}"));
+        }
+    }
+
+    fn name(&mut self, place: &str, name: &'a str, taken: &mut HashSet<&'a str>) {
+        if name.trim().is_empty() {
+            self.report(&format!("{place}.name"), "the name is empty".into());
+        } else if !taken.insert(name) {
+            self.report(&format!("{place}.name"), format!("the name {name:?} is used twice"));
+        }
+    }
+
+    fn board(&mut self) {
+        let board = self.board;
+        self.one_of("board.bus_khz", board.bus_khz.into(), &[100, 400, 1000]);
+        self.range("board.gamma", "gamma", board.gamma, 1.0..=4.0);
+        self.range("board.brightness", "the brightness", board.brightness, 0.0..=1.0);
+        for factor in board.white_balance {
+            self.range("board.white_balance", "a factor", factor, 0.0..=1.0);
+        }
+        if let Some(limit) = board.current_limit_ma {
+            self.range("board.current_limit_ma", "the limit", limit, 0.0..=1e6);
+        }
+        if let Some(longest) = board.longest_transfer_us {
+            let shortest = crate::compile::shortest_transfer_us(board);
+            self.range("board.longest_transfer_us", "the limit", longest, shortest..=1_000_000);
+        }
+        for (index, chip) in board.chips.iter().enumerate() {
+            self.chip(&format!("board.chips[{index}]"), chip, &board.chips[..index]);
+        }
+        self.leds();
+        let mut names = HashSet::new();
+        for (index, group) in board.groups.iter().enumerate() {
+            let place = format!("board.groups[{index}]");
+            self.name(&place, &group.name, &mut names);
+            self.led_list(&format!("{place}.leds"), &group.leds);
+        }
+    }
+
+    fn chip(&mut self, place: &str, chip: &BoardChip, earlier: &[BoardChip]) {
+        let (kind, address) = (chip.part.chip(), chip.address);
+        let (name, at) = (kind.name(), format!("{place}.address"));
+        if !kind.addresses().contains(&address.0) {
+            let (first, last) = kind.addresses().into_inner();
+            self.report(&at, format!("an {name} is at {first:#04X} to {last:#04X}, not {address}"));
+        } else if earlier.iter().any(|other| other.address == address) {
+            self.report(&at, format!("two chips have the address {address}; strap one otherwise"));
+        }
+        if self.board.bus_khz > kind.max_khz() {
+            let most = kind.max_khz();
+            self.report("board.bus_khz", format!("the {chip} allows {most} kHz at most"));
+        }
+        let at = |field: &str| format!("{place}.part.{}.{field}", name.to_lowercase());
+        let steps = |step: u32| -> [u32; 8] { std::array::from_fn(|n| (n as u32 + 1) * step) };
+        match chip.part {
+            Part::Is31fl3196a(part) => {
+                self.one_of(&at("current_ma"), part.current_ma.into(), &steps(5));
+                if part.mark_wired && part.slave {
+                    self.report(&at("mark_wired"), "a slave needs the V_BM pin for CLK".into());
+                }
+            }
+            Part::Is31fl3216(part) => {
+                self.one_of(&at("scale_percent"), part.scale_percent.into(), &steps(25));
+                self.range(&at("r_ext_ohms"), "R_EXT", part.r_ext_ohms, 10_000..=10_000_000);
+            }
+            Part::Is31fl3723(part) => {
+                self.one_of(&at("pwm_hz"), part.pwm_hz, &Settings3723::FREQUENCIES);
+                self.range(&at("r_iset_ohms"), "R_ISET", part.r_iset_ohms, 10_000..=10_000_000);
+                self.range(&at("global_current"), "the current", part.global_current, 1..=255);
+                if is_sync_master(chip) && earlier.iter().any(is_sync_master) {
+                    self.report(&at("sync"), "a board has only one SYNC master".into());
+                }
+            }
+        }
+    }
+
+    fn leds(&mut self) {
+        let mut users: HashMap<(usize, u8), &str> = HashMap::new();
+        for (index, led) in self.board.leds.iter().enumerate() {
+            let at = |field: &str| format!("board.leds[{index}].{field}");
+            for (field, value) in [("x", led.x), ("y", led.y)] {
+                self.range(&at(field), field, value, -1e6..=1e6);
+            }
+            let Some(chip) = self.board.chips.get(led.chip) else {
+                self.report(&at("chip"), format!("the board has no chip {}", led.chip));
+                continue;
+            };
+            if !matches!(led.channels.len(), 1 | 3) {
+                self.report(&at("channels"), "an LED has one channel or three".into());
+            }
+            for &channel in &led.channels {
+                let last = chip.part.chip().channels() - 1;
+                self.range(&at("channels"), "a channel", channel.into(), 0..=last);
+                if let Some(other) = users.insert((led.chip, channel), &led.name) {
+                    let cause = format!("{:?} uses a channel that {other:?} has", led.name);
+                    self.report(&at("channels"), cause);
+                }
+            }
+        }
+    }
+
+    fn led_list(&mut self, place: &str, leds: &[usize]) {
+        let mut seen = HashSet::new();
+        for &led in leds {
+            if led >= self.board.leds.len() {
+                return self.report(place, format!("the board has no LED {led}"));
+            } else if !seen.insert(led) {
+                return self.report(place, format!("LED {led} is listed twice"));
+            }
+        }
+    }
+
+    fn pattern(&mut self, place: &str, pattern: &Pattern) {
+        let at = |field: &str| format!("{place}.{field}");
+        let length = pattern.length_ms;
+        self.range(&at("length_ms"), "the length", length, 1..=limits::LENGTH_MS);
+        self.range(&at("frame_ms"), "the time between frames", pattern.frame_ms, 1..=1000);
+        self.range(&at("tracks"), "the number of tracks", pattern.tracks.len(), 0..=limits::TRACKS);
+        match pattern.plays {
+            Plays::Times(times) => {
+                self.range(&at("plays"), "the count", times, 1..=u32::MAX / length.max(1));
+            }
+            Plays::Loop { start_ms, end_ms } => {
+                let ends = start_ms.saturating_add(1)..=length;
+                self.range(&at("plays"), "the end of the loop", end_ms, ends);
+            }
+            Plays::Once | Plays::Forever => {}
+        }
+        for (index, track) in pattern.tracks.iter().enumerate() {
+            let place = at(&format!("tracks[{index}]"));
+            match &track.leds {
+                Leds::List(leds) => self.led_list(&format!("{place}.leds"), leds),
+                Leds::Group(name) if self.board.groups.iter().all(|group| group.name != *name) => {
+                    self.report(&format!("{place}.leds"), format!("there is no group {name:?}"));
+                }
+                Leds::All | Leds::Group(_) => {}
+            }
+            for (index, clip) in track.clips.iter().enumerate() {
+                self.clip(&format!("{place}.clips[{index}]"), clip);
+            }
+        }
+    }
+
+    fn clip(&mut self, place: &str, clip: &Clip) {
+        let at = |field: &str| format!("{place}.{field}");
+        self.range(&at("start_ms"), "the start", clip.start_ms, 0..=limits::LENGTH_MS);
+        self.range(&at("length_ms"), "the length", clip.length_ms, 1..=limits::LENGTH_MS);
+        self.range(&at("offset_ms"), "the offset", clip.offset_ms, 0..=limits::LENGTH_MS);
+        match &clip.content {
+            Content::Keyframes(keys) => {
+                if let Some(index) = keys.windows(2).position(|two| two[0].at_ms > two[1].at_ms) {
+                    let place = at(&format!("content.keyframes[{}].at_ms", index + 1));
+                    self.report(&place, "this key is earlier than the one before it".into());
+                }
+            }
+            Content::Frames(frames) => {
+                for (index, frame) in frames.frames.iter().enumerate() {
+                    let at = |field: &str| at(&format!("content.frames.frames[{index}].{field}"));
+                    if frame.ms == 0 {
+                        self.report(&at("ms"), "a frame lasts at least 1 ms".into());
+                    }
+                    if frames.rgb && frame.pixels.0.len() % 3 != 0 {
+                        self.report(&at("pixels"), "an RGB pixel has six hex digits".into());
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn is_sync_master(chip: &BoardChip) -> bool {
+    matches!(chip.part, Part::Is31fl3723(part) if part.sync == SyncRole::Master)
+}

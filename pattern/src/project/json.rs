@@ -1,0 +1,123 @@
+//! Reads and writes the project file.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{Problem, Project, VERSION, limits};
+use crate::text;
+
+/// Why a project file was not opened.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message explains its variant")]
+pub enum ProjectError {
+    #[error("the file is larger than the {} MiB that Glowline reads", limits::FILE_BYTES >> 20)]
+    TooLarge,
+    #[error("line {0} is not UTF-8 text; if this is a project, save it as UTF-8")]
+    Encoding(usize),
+    #[error("the file ends at line {0}, before the project does; it was cut short")]
+    Cut(usize),
+    #[error("this is not valid JSON: {0}")]
+    Syntax(String),
+    #[error("this is JSON, but not a Glowline project: it has no \"version\"")]
+    NotAProject,
+    #[error("the project has version {0}, and this release reads {VERSION}; update Glowline")]
+    Version(u32),
+    #[error(transparent)]
+    Invalid(#[from] Problem),
+}
+
+/// Read before the rest, so that a newer file is not blamed for its new keys.
+#[derive(Deserialize)]
+#[serde(expecting = "a Glowline project")]
+struct Versioned {
+    version: Option<u32>,
+}
+
+impl Project {
+    /// Reads a project file, and checks it.
+    pub fn from_json(bytes: &[u8]) -> Result<Self, ProjectError> {
+        let project = Self::draft_from_json(bytes)?;
+        project.check()?;
+        Ok(project)
+    }
+
+    /// Reads a project file that may have [problems](Self::problems), for an editor to show.
+    pub fn draft_from_json(bytes: &[u8]) -> Result<Self, ProjectError> {
+        if bytes.len() > limits::FILE_BYTES {
+            return Err(ProjectError::TooLarge);
+        }
+        let text = text::decode(bytes).map_err(ProjectError::Encoding)?;
+        match parse::<Versioned>(&text)?.version {
+            Some(VERSION) => parse(&text),
+            Some(other) => Err(ProjectError::Version(other)),
+            None => Err(ProjectError::NotAProject),
+        }
+    }
+
+    /// The project file. An LED, key or frame takes one line, so that diffs are short.
+    pub fn to_json(&self) -> String {
+        let mut text = String::new();
+        let value = serde_json::to_value(self).expect("a project has only string keys");
+        write_value(&mut text, &value, 0);
+        text + "\n"
+    }
+}
+
+fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, ProjectError> {
+    let classify = |place: String, error: serde_json::Error| {
+        if error.is_eof() {
+            ProjectError::Cut(error.line())
+        } else if error.is_data() {
+            let place = if place == "." { "the top level".into() } else { place };
+            Problem { place, cause: error.to_string() }.into()
+        } else {
+            ProjectError::Syntax(error.to_string())
+        }
+    };
+    let mut reader = serde_json::Deserializer::from_str(text);
+    let value = serde_path_to_error::deserialize(&mut reader)
+        .map_err(|error| classify(error.path().to_string(), error.into_inner()))?;
+    reader.end().map_err(|error| classify(String::new(), error))?;
+    Ok(value)
+}
+
+fn children(value: &Value) -> Vec<(Option<&String>, &Value)> {
+    match value {
+        Value::Array(items) => items.iter().map(|item| (None, item)).collect(),
+        Value::Object(fields) => fields.iter().map(|(key, item)| (Some(key), item)).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Whether a value holds no object, and so goes on one line.
+fn is_flat(value: &Value) -> bool {
+    children(value).iter().all(|(_, child)| !child.is_object() && is_flat(child))
+}
+
+fn write_value(text: &mut String, value: &Value, depth: usize) {
+    let (open, close) = match value {
+        Value::Array(_) => ('[', ']'),
+        Value::Object(_) => ('{', '}'),
+        scalar => return text.push_str(&scalar.to_string()),
+    };
+    let flat = is_flat(value);
+    let new_line = |depth: usize| format!("\n{}", "  ".repeat(depth));
+    text.push(open);
+    for (index, (key, child)) in children(value).into_iter().enumerate() {
+        if index > 0 {
+            text.push_str(if flat { ", " } else { "," });
+        }
+        if !flat {
+            text.push_str(&new_line(depth + 1));
+        }
+        if let Some(key) = key {
+            text.push_str(&format!("\"{key}\": "));
+        }
+        write_value(text, child, depth + 1);
+    }
+    if !flat {
+        text.push_str(&new_line(depth));
+    }
+    text.push(close);
+}

@@ -1,0 +1,19 @@
+//! The largest things that Glowline accepts. Beyond them it refuses at once, where it would
+//! otherwise run out of memory or time.
+
+/// The bytes of a file that is read.
+pub const FILE_BYTES: usize = 256 << 20;
+/// The length of a pattern: a day.
+pub const LENGTH_MS: u32 = 24 * 60 * 60 * 1000;
+/// The frames of a pattern.
+pub const FRAMES: usize = 1_000_000;
+/// A pattern's frames times its board's channels.
+pub const SAMPLES: usize = 100_000_000;
+/// The patterns of a project.
+pub const PATTERNS: usize = 1000;
+/// The tracks of a pattern.
+pub const TRACKS: usize = 4096;
+/// The pixels of an image.
+pub const PIXELS: usize = 4096 * 4096;
+/// An animation's pixels times its frames.
+pub const ANIMATION_PIXELS: u64 = 2_000_000_000;

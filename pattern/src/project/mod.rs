@@ -1,0 +1,69 @@
+//! What a user designs: a board, and patterns for it. These types are the project file.
+
+mod board;
+mod check;
+mod chip;
+mod color;
+mod content;
+mod json;
+mod layout;
+pub mod limits;
+mod template;
+mod timeline;
+
+pub use board::{Board, Group, Led, Output};
+pub use check::Problem;
+pub use chip::{
+    Address, BoardChip, Part, Resistor, Settings3196a, Settings3216, Settings3723, SyncRole,
+};
+pub use color::Color;
+pub use content::{Content, Easing, Frame, Frames, Keyframe, Pixels};
+pub use json::ProjectError;
+pub use layout::Layout;
+use serde::{Deserialize, Serialize};
+pub use template::Template;
+pub use timeline::{Blend, Clip, Leds, Pattern, Plays, Track};
+
+/// The version of the project file that this release writes.
+pub const VERSION: u32 = 1;
+
+/// A board and its patterns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Project {
+    /// The version of the file format.
+    pub version: u32,
+    /// What the user calls it.
+    pub name: String,
+    /// The chips and LEDs.
+    pub board: Board,
+    /// At least one. The first plays unless another is chosen.
+    pub patterns: Vec<Pattern>,
+}
+
+impl Project {
+    /// A project of the current version.
+    pub fn new(name: &str, board: Board, patterns: Vec<Pattern>) -> Self {
+        Self { version: VERSION, name: name.into(), board, patterns }
+    }
+
+    /// Adds a pattern, with a number after its name if that is taken. Returns its place.
+    pub fn add_pattern(&mut self, pattern: Pattern) -> usize {
+        let name = unique_name(&pattern.name, self.patterns.iter().map(|other| &other.name));
+        self.patterns.push(Pattern { name, ..pattern });
+        self.patterns.len() - 1
+    }
+}
+
+/// `wanted`, or the first of "wanted 2", "wanted 3" and so on that is not `taken`.
+pub fn unique_name<'a>(wanted: &str, taken: impl Iterator<Item = &'a String>) -> String {
+    let taken: std::collections::HashSet<&String> = taken.collect();
+    let numbered = (2..).map(|number| format!("{wanted} {number}"));
+    let mut names = std::iter::once(wanted.to_owned()).chain(numbered);
+    names.find(|name| !taken.contains(name)).unwrap_or_default()
+}
+
+/// Keeps default values out of the file.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

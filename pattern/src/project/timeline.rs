@@ -1,0 +1,162 @@
+use serde::{Deserialize, Serialize};
+
+use super::{Content, is_default};
+
+/// A timeline with a name, such as "charging".
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Pattern {
+    /// Unique in its project.
+    pub name: String,
+    /// The length of the timeline.
+    pub length_ms: u32,
+    /// The time between frames where the light changes smoothly. Keyframes and other edges keep
+    /// their own times.
+    pub frame_ms: u32,
+    /// How often it plays.
+    pub plays: Plays,
+    /// Later tracks lie over earlier ones.
+    pub tracks: Vec<Track>,
+}
+
+/// How often a pattern plays. One that ends keeps showing its last moment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Plays {
+    /// Once.
+    Once,
+    /// This many times.
+    Times(u32),
+    /// Until another pattern starts.
+    Forever,
+    /// An intro, then a loop until the firmware says to finish, then an outro.
+    Loop {
+        /// Where the intro ends.
+        start_ms: u32,
+        /// Where the outro begins.
+        end_ms: u32,
+    },
+}
+
+/// Clips on a set of LEDs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Track {
+    /// What the user calls it.
+    pub name: String,
+    /// Where it plays.
+    pub leds: Leds,
+    /// How it combines with earlier tracks.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub blend: Blend,
+    /// A muted track does not play.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mute: bool,
+    /// If any track is solo, only those play.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub solo: bool,
+    /// Where clips overlap, the later in this list lies on top.
+    pub clips: Vec<Clip>,
+}
+
+/// A set of LEDs.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Leds {
+    /// The whole board.
+    All,
+    /// The group of this name.
+    Group(String),
+    /// The LEDs at these places in the board's list.
+    List(Vec<usize>),
+}
+
+/// How a track's light combines with what lies under it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Blend {
+    /// Replaces it.
+    #[default]
+    Replace,
+    /// Adds to it.
+    Add,
+    /// The brighter of the two, channel by channel.
+    Lighten,
+    /// Dims it, as a mask.
+    Multiply,
+}
+
+/// Content at a place on a track.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Clip {
+    /// Where it begins in the pattern.
+    pub start_ms: u32,
+    /// How long it lasts.
+    pub length_ms: u32,
+    /// How much of its content is trimmed off the front.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub offset_ms: u32,
+    /// What it shows.
+    pub content: Content,
+}
+
+impl Pattern {
+    /// A pattern at 50 frames a second that loops one clip on every LED.
+    pub fn of(name: &str, length_ms: u32, content: Content) -> Self {
+        let tracks =
+            vec![Track::new("All LEDs", Leds::All, vec![Clip::new(0, length_ms, content)])];
+        Self { name: name.into(), length_ms, frame_ms: 20, plays: Plays::Forever, tracks }
+    }
+
+    /// The tracks that mute and solo leave playing, with their places.
+    pub fn playing_tracks(&self) -> impl Iterator<Item = (usize, &Track)> {
+        let any_solo = self.tracks.iter().any(|track| track.solo);
+        let tracks = self.tracks.iter().enumerate();
+        tracks.filter(move |(_, track)| !track.mute && (track.solo || !any_solo))
+    }
+
+    /// Where on the timeline it is, `elapsed_ms` after its start, if nothing tells it to finish.
+    pub fn position_ms(&self, elapsed_ms: u64) -> u32 {
+        let length = u64::from(self.length_ms);
+        let (start, end) = match self.plays {
+            Plays::Times(times) if elapsed_ms < length * u64::from(times) => (0, length),
+            Plays::Once | Plays::Times(_) => return elapsed_ms.min(length) as u32,
+            Plays::Forever => (0, length),
+            Plays::Loop { start_ms, end_ms } => (start_ms.into(), end_ms.into()),
+        };
+        let in_loop = elapsed_ms.checked_sub(start).zip(end.checked_sub(start));
+        let phase = in_loop.and_then(|(time, period)| time.checked_rem(period));
+        phase.map_or(elapsed_ms, |phase| start + phase) as u32
+    }
+}
+
+impl Track {
+    /// A track that replaces what lies under it.
+    pub fn new(name: &str, leds: Leds, clips: Vec<Clip>) -> Self {
+        Self { name: name.into(), leds, blend: Blend::Replace, mute: false, solo: false, clips }
+    }
+}
+
+impl Clip {
+    /// A clip with nothing trimmed.
+    pub fn new(start_ms: u32, length_ms: u32, content: Content) -> Self {
+        Self { start_ms, length_ms, offset_ms: 0, content }
+    }
+
+    /// Where it ends in the pattern.
+    pub fn end_ms(&self) -> u32 {
+        self.start_ms.saturating_add(self.length_ms)
+    }
+
+    /// The time in its content that shows at a time of the pattern.
+    pub fn content_ms(&self, pattern_ms: u32) -> u32 {
+        pattern_ms.saturating_add(self.offset_ms).saturating_sub(self.start_ms)
+    }
+
+    /// Where a time of its content lies in the pattern, unless that is trimmed off.
+    pub fn pattern_ms(&self, content_ms: u32) -> Option<u32> {
+        let within = content_ms.checked_sub(self.offset_ms).filter(|ms| *ms <= self.length_ms)?;
+        self.start_ms.checked_add(within)
+    }
+}

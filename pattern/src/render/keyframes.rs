@@ -1,0 +1,35 @@
+use super::light::{Gamma, Light, lerp, luminance, mix};
+use crate::project::{Color, Easing, Keyframe};
+
+/// The power that the chips' breathing ramps are assumed to follow.
+pub(crate) const RAMP_EXPONENT: f32 = 1.8;
+
+/// The colour that keys give at a time of their clip's content.
+pub fn color_at(keys: &[Keyframe], at_ms: u32, gamma: f64) -> Color {
+    let gamma = Gamma::new(gamma);
+    gamma.color(light_at(keys, at_ms, &gamma))
+}
+
+/// Before the first key and after the last, that key holds.
+pub(super) fn light_at(keys: &[Keyframe], at_ms: u32, gamma: &Gamma) -> Light {
+    let (before, after) = keys.split_at(keys.partition_point(|key| key.at_ms <= at_ms));
+    let (key, next) = match (before.last(), after.first()) {
+        (Some(key), Some(next)) => (key, next),
+        (Some(key), None) | (None, Some(key)) => return gamma.light(key.color),
+        (None, None) => return [0.0; 3],
+    };
+    let (from, to) = (gamma.light(key.color), gamma.light(next.color));
+    let t = at_ms.saturating_sub(key.at_ms) as f32 / next.at_ms.abs_diff(key.at_ms).max(1) as f32;
+    match key.ease {
+        Easing::Hold => from,
+        Easing::Linear => mix(from, to, t),
+        Easing::In => mix(from, to, t * t),
+        Easing::Out => mix(from, to, t * (2.0 - t)),
+        Easing::InOut => mix(from, to, t * t * (3.0 - 2.0 * t)),
+        // The chips' ramp is slow at its dark end, going up or down.
+        Easing::Breath if luminance(from) <= luminance(to) => {
+            lerp(from, to, libm::powf(t, RAMP_EXPONENT))
+        }
+        Easing::Breath => lerp(to, from, libm::powf(1.0 - t, RAMP_EXPONENT)),
+    }
+}

@@ -1,0 +1,64 @@
+use alloc::string::String;
+
+use crate::link::Refusal;
+
+/// Why talking to a bridge failed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message explains its variant")]
+pub enum LinkError {
+    #[error("no bridge was found")]
+    NoBridge,
+    #[error("there is no permission to open the bridge")]
+    NoPermission,
+    #[error("another program is using the bridge")]
+    Busy,
+    #[error("the bridge was unplugged")]
+    Unplugged,
+    #[error("the bridge does not answer")]
+    Timeout,
+    #[error("the device does not answer as a Glowline bridge does")]
+    NotABridge,
+    #[error("the bridge speaks version {bridge} of the link, and this release speaks {host}")]
+    WrongVersion { bridge: u16, host: u16 },
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+    #[error("the connection failed: {0}")]
+    Other(String),
+}
+
+impl LinkError {
+    /// What the user can do about it, as a sentence.
+    pub fn remedy(&self) -> &'static str {
+        match self {
+            Self::NoBridge => {
+                "Plug in a Pico that runs glowline-bridge.uf2, with a cable that carries data."
+            }
+            Self::NoPermission => {
+                "On Linux, copy 70-glowline.rules to /etc/udev/rules.d and plug the bridge in \
+                 again. Chromium from a snap also needs `snap connect chromium:raw-usb`."
+            }
+            Self::Busy => "Close the other editor tab or glowline command, then try again.",
+            Self::Unplugged => "Plug it in again.",
+            Self::WrongVersion { bridge, host } if bridge > host => "Update Glowline.",
+            Self::WrongVersion { .. }
+            | Self::NotABridge
+            | Self::Refused(Refusal::UnknownRequest) => {
+                "Flash it with the glowline-bridge.uf2 of this release."
+            }
+            Self::Refused(Refusal::NoChip(_)) => {
+                "Check the chip's power, SDA, SCL, pull-ups and address straps."
+            }
+            Self::Refused(Refusal::TooLarge { .. }) => {
+                "Shorten or remove patterns, or lower their frame rate."
+            }
+            Self::Refused(Refusal::Program(_)) => "Compile the project again.",
+            Self::Refused(Refusal::NoProgram | Refusal::NoPattern(_)) => {
+                "Play or save a project first."
+            }
+            Self::Timeout | Self::Refused(_) | Self::Other(_) => {
+                "Unplug the bridge, plug it in again and retry."
+            }
+        }
+    }
+}

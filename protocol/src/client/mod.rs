@@ -1,0 +1,134 @@
+//! The host's end of the link, for any transport.
+
+mod error;
+
+use alloc::collections::VecDeque;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::time::Duration;
+
+pub use error::LinkError;
+
+use crate::link::{self, FrameReader, MAX_CHUNK, MAX_FRAME, Refusal, Reply, Request, Status};
+use crate::program::MAGIC;
+
+/// The longest silence to wait out. The slowest request checks a program of the largest size.
+const TIMEOUT: Duration = Duration::from_secs(5);
+/// The most bytes to read past while waiting for one reply, so that a chattering device cannot
+/// keep the host waiting for ever.
+const MOST_SKIPPED: usize = 8 * MAX_FRAME;
+
+/// A byte stream to a bridge.
+pub trait Transport {
+    /// Sends all of `bytes`.
+    async fn send(&mut self, bytes: &[u8]) -> Result<(), LinkError>;
+
+    /// The next bytes to arrive, which may be none, or [`LinkError::Timeout`]. A time-out must
+    /// not lose bytes.
+    async fn receive(&mut self, timeout: Duration) -> Result<Vec<u8>, LinkError>;
+}
+
+/// A connection to a bridge.
+pub struct Client<T> {
+    transport: T,
+    reader: FrameReader,
+    unread: VecDeque<u8>,
+    last_id: u16,
+    firmware: String,
+}
+
+impl<T: Transport> Client<T> {
+    /// Greets the bridge. `nonce` should be random.
+    pub async fn connect(transport: T, nonce: u32) -> Result<Self, LinkError> {
+        let (reader, unread) = (FrameReader::new(), VecDeque::new());
+        // Ids start at random, so that a late reply to an earlier host matches nothing.
+        let last_id = nonce as u16;
+        let mut client = Self { transport, reader, unread, last_id, firmware: String::new() };
+        let hello = client.call(Request::Hello(nonce), |reply| match reply {
+            Reply::Hello(hello) if hello.nonce == nonce => {
+                Some((hello.magic, hello.link_version, hello.firmware.to_string()))
+            }
+            _ => None,
+        });
+        match hello.await? {
+            (MAGIC, link::VERSION, firmware) => Ok(Self { firmware, ..client }),
+            (MAGIC, bridge, _) => Err(LinkError::WrongVersion { bridge, host: link::VERSION }),
+            _ => Err(LinkError::NotABridge),
+        }
+    }
+
+    /// The bridge's release.
+    pub fn firmware(&self) -> &str {
+        &self.firmware
+    }
+
+    /// Replaces the bridge's program. `progress` hears how many bytes have arrived.
+    pub async fn upload(
+        &mut self,
+        program: &[u8],
+        mut progress: impl FnMut(usize),
+    ) -> Result<(), LinkError> {
+        self.command(Request::Begin(program.len().try_into().unwrap_or(u32::MAX))).await?;
+        let mut sent = 0;
+        for data in program.chunks(MAX_CHUNK) {
+            self.command(Request::Chunk { offset: sent as u32, data }).await?;
+            sent += data.len();
+            progress(sent);
+        }
+        self.command(Request::Commit).await
+    }
+
+    /// Plays a pattern from its start.
+    pub async fn play(&mut self, pattern: u16) -> Result<(), LinkError> {
+        self.command(Request::Play { pattern }).await
+    }
+
+    /// Makes every LED dark.
+    pub async fn stop(&mut self) -> Result<(), LinkError> {
+        self.command(Request::Stop).await
+    }
+
+    /// What the bridge is doing.
+    pub async fn status(&mut self) -> Result<Status, LinkError> {
+        self.call(Request::Status, |reply| match reply {
+            Reply::Status(status) => Some(status),
+            _ => None,
+        })
+        .await
+    }
+
+    async fn command(&mut self, request: Request<'_>) -> Result<(), LinkError> {
+        self.call(request, |reply| matches!(reply, Reply::Done).then_some(())).await
+    }
+
+    /// Sends a request, and reads until `accept` takes a reply that has its id.
+    async fn call<R>(
+        &mut self,
+        request: Request<'_>,
+        accept: impl Fn(Reply) -> Option<R>,
+    ) -> Result<R, LinkError> {
+        let id = self.last_id.wrapping_add(1).max(1);
+        self.last_id = id;
+        let mut buffer = [0; MAX_FRAME];
+        let frame = link::encode(id, &request, &mut buffer).map_err(Refusal::Frame)?;
+        // The zero closes whatever an earlier host, or a dropped call, left half sent.
+        self.transport.send(&[&[0], frame].concat()).await?;
+        let greeting = matches!(request, Request::Hello(_));
+        for _ in 0..MOST_SKIPPED {
+            let Some(byte) = self.unread.pop_front() else {
+                self.unread = self.transport.receive(TIMEOUT).await?.into();
+                continue;
+            };
+            let frame = self.reader.push(byte).and_then(Result::ok);
+            match frame.filter(|frame| frame.id == id).and_then(|frame| frame.message()) {
+                Some(Reply::Refused(refusal)) if !greeting => return Err(refusal.into()),
+                Some(reply) => match accept(reply) {
+                    Some(answer) => return Ok(answer),
+                    None => continue,
+                },
+                None => {}
+            }
+        }
+        Err(LinkError::NotABridge)
+    }
+}

@@ -1,0 +1,34 @@
+//! The IS31FL3196A, IS31FL3216 and IS31FL3723 as simulated I2C targets in virtual time.
+//!
+//! A [`Bus`] implements the blocking and async `embedded-hal` traits, so any driver or firmware
+//! can run against it. The models are written from the datasheets and share nothing with
+//! `glowline-driver`. They have not been compared with silicon.
+//!
+//! ```
+//! use embedded_hal::i2c::I2c;
+//! use glowline_sim::{Bus, Part};
+//!
+//! let mut bus = Bus::new(400);
+//! let chip = bus.attach(Part::Is31fl3196a, 0x64)?;
+//! for write in [[0x07, 128], [0x10, 0], [0x00, 1]] {
+//!     bus.write(0x64, &write)?;
+//! }
+//! assert_eq!(chip.currents()[0], 10.0);
+//! assert!(bus.violations().is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod bus;
+mod chip;
+mod is31fl3196a;
+mod is31fl3216;
+mod is31fl3723;
+mod model;
+mod violation;
+mod wire;
+
+pub use bus::{AttachError, Bus};
+pub use chip::{Chip, Part};
+pub use violation::{Rule, Violation};
+pub use wire::{BusError, Transfer};

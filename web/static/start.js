@@ -1,0 +1,9 @@
+import init from './editor.js';
+
+const loading = document.getElementById('loading');
+try {
+  await init();
+  loading.remove();
+} catch (error) {
+  loading.textContent = `Glowline could not start: ${error}`;
+}

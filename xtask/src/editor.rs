@@ -1,0 +1,64 @@
+//! Builds the editor into a static site, and serves it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use tiny_http::{Header, Response, Server};
+use wasm_bindgen_cli_support::Bindgen;
+
+use crate::Workspace;
+use crate::toolchain::{self, WASM};
+
+/// Returns the folder of the site, which has no subfolders.
+pub fn build(Workspace { shell, target }: &Workspace) -> Result<PathBuf> {
+    let build = ["build", "--package", "glowline-web", "--profile", "editor", "--target", WASM];
+    toolchain::cargo_for(shell, WASM)?.args(build).run()?;
+    let site = target.join("site");
+    shell.remove_path(&site)?;
+    Bindgen::new()
+        .input_path(target.join(WASM).join("editor/glowline-web.wasm"))
+        .out_name("editor")
+        .web(true)?
+        .omit_default_module_path(false)
+        .typescript(false)
+        .generate(&site)?;
+    let mut styles = String::new();
+    for sheet in shell.read_dir("web/style")? {
+        styles += &shell.read_file(sheet)?;
+    }
+    shell.write_file(site.join("editor.css"), styles)?;
+    shell.copy_file("index.html", &site)?;
+    for file in shell.read_dir("web/static")? {
+        shell.copy_file(file, &site)?;
+    }
+    Ok(site)
+}
+
+pub fn serve(site: &Path, port: u16) -> Result<()> {
+    let server = Server::http(("127.0.0.1", port))
+        .map_err(|error| anyhow!("cannot listen on port {port}: {error}; try --port"))?;
+    println!("The editor is at http://{}/", server.server_addr());
+    for request in server.incoming_requests() {
+        let path = request.url().split('?').next().unwrap_or_default().trim_start_matches('/');
+        let name = if path.is_empty() { "index.html" } else { path };
+        let file = fs::read_dir(site)?.flatten().find(|entry| entry.file_name() == name);
+        let kind = match name.rsplit('.').next() {
+            Some("html") => "text/html; charset=utf-8",
+            Some("js") => "text/javascript",
+            Some("css") => "text/css",
+            Some("svg") => "image/svg+xml",
+            Some("wasm") => "application/wasm",
+            _ => "application/octet-stream",
+        };
+        let response = match (file, Header::from_bytes("Content-Type", kind)) {
+            (Some(file), Ok(header)) => {
+                Response::from_data(fs::read(file.path())?).with_header(header)
+            }
+            _ => Response::from_string("Not found").with_status_code(404),
+        };
+        // A browser may hang up at any time.
+        let _ = request.respond(response);
+    }
+    Ok(())
+}

@@ -1,0 +1,46 @@
+//! `cargo xtask`: builds, serves and tests Glowline, and installs what that needs.
+
+mod editor;
+mod firmware;
+mod install;
+mod suites;
+mod toolchain;
+mod workspace;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+use workspace::Workspace;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Builds, serves and tests Glowline")]
+enum Task {
+    /// Build the editor and serve it on this machine
+    Serve {
+        #[arg(long, default_value_t = 8080)]
+        port: u16,
+    },
+    /// Run the test suites, or those named
+    Test { suites: Vec<suites::Suite> },
+    /// Build the bridge's UF2 for the Raspberry Pi Pico
+    Firmware,
+}
+
+fn main() -> ExitCode {
+    let Err(error) = run(Task::parse()) else { return ExitCode::SUCCESS };
+    eprintln!("error: {error:#}");
+    ExitCode::FAILURE
+}
+
+fn run(task: Task) -> Result<()> {
+    let workspace = Workspace::find()?;
+    match task {
+        Task::Serve { port } => editor::serve(&editor::build(&workspace)?, port),
+        Task::Test { suites } => suites::run(&workspace, &suites),
+        Task::Firmware => {
+            println!("Wrote {}", firmware::build(&workspace)?.display());
+            Ok(())
+        }
+    }
+}
