@@ -1,6 +1,6 @@
 import init from './editor.js';
 
-const loading = document.getElementById('loading');
+const loading = /** @type {HTMLElement} */ (document.getElementById('loading'));
 try {
   await init();
   loading.remove();

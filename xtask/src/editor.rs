@@ -22,6 +22,8 @@ pub fn build(Workspace { shell, target }: &Workspace) -> Result<PathBuf> {
         .web(true)?
         .omit_default_module_path(false)
         .typescript(false)
+        .remove_name_section(true)
+        .remove_producers_section(true)
         .generate(&site)?;
     let mut styles = String::new();
     for sheet in shell.read_dir("web/style")? {
@@ -29,7 +31,8 @@ pub fn build(Workspace { shell, target }: &Workspace) -> Result<PathBuf> {
     }
     shell.write_file(site.join("editor.css"), styles)?;
     shell.copy_file("index.html", &site)?;
-    for file in shell.read_dir("web/static")? {
+    let is_served = |file: &PathBuf| file.extension().is_some_and(|extension| extension != "ts");
+    for file in shell.read_dir("web/static")?.into_iter().filter(is_served) {
         shell.copy_file(file, &site)?;
     }
     Ok(site)

@@ -65,7 +65,7 @@ fn lint(Workspace { shell, .. }: &Workspace) -> Result<()> {
 /// An npm script of `e2e`, with the native programs that its tests call.
 fn e2e<'a>(Workspace { shell, target }: &'a Workspace, script: &str) -> Result<Cmd<'a>> {
     install::node_packages(shell)?;
-    cmd!(shell, "cargo build --package glowline --bins --examples").run()?;
+    cmd!(shell, "cargo build --package glowline --package glowline-sim --bins --examples").run()?;
     Ok(cmd!(shell, "npm run --silent --prefix e2e {script}")
         .env("GLOWLINE_BIN", target.join("debug")))
 }

@@ -66,7 +66,9 @@ impl Project {
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, ProjectError> {
     let classify = |place: String, error: serde_json::Error| {
-        if error.is_eof() {
+        // A cut within a number is reported as a bad number.
+        let open_end = error.line() == text.lines().count() && !text.trim_end().ends_with('}');
+        if error.is_eof() || (error.is_syntax() && open_end) {
             ProjectError::Cut(error.line())
         } else if error.is_data() {
             let place = if place == "." { "the top level".into() } else { place };

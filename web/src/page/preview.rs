@@ -18,7 +18,7 @@ pub fn Preview(app: App) -> impl IntoView {
         playback.set_value(None);
         app.elapsed.set(untrack(|| app.playhead()).into());
     });
-    Effect::new(move || {
+    Effect::new(move |_| {
         let (at, project) = (app.elapsed.get() as u64, app.project.read());
         let mut playback = playback.write_value();
         if playback.as_ref().is_none_or(|playback| playback.position_ms() > at) {

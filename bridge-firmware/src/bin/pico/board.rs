@@ -20,7 +20,12 @@ impl I2c for Board {
         address: u8,
         operations: &mut [Operation<'_>],
     ) -> Result<(), i2c::Error> {
-        self.0.transaction(address, operations).await
+        match operations {
+            [Operation::Write(out), Operation::Read(into)] => {
+                self.0.write_read(address, out, into).await
+            }
+            _ => self.0.transaction(address, operations).await,
+        }
     }
 }
 

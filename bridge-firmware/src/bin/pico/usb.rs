@@ -17,13 +17,11 @@ const WEBUSB: [u8; 21] = [
     0x65, 0x00, 0x01, 0x01, 0x00,
 ];
 
+type Device = UsbDevice<'static, Driver<'static, USB>>;
+
 pub fn build(
     usb: Peri<'static, USB>,
-) -> (
-    UsbDevice<'static, Driver<'static, USB>>,
-    Endpoint<'static, USB, Out>,
-    Endpoint<'static, USB, In>,
-) {
+) -> (Device, Endpoint<'static, USB, Out>, Endpoint<'static, USB, In>) {
     static BUFFERS: ConstStaticCell<[[u8; 256]; 4]> = ConstStaticCell::new([[0; 256]; 4]);
     let [configuration, bos, msos, control] = BUFFERS.take();
     let mut config = Config::new(VENDOR_ID, PRODUCT_ID);

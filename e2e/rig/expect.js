@@ -1,0 +1,27 @@
+import assert from 'node:assert/strict';
+
+/** The ready-made mono boards, with the mA of one step of duty from each datasheet's formula. */
+export const BOARDS = [
+  { board: '3196a-mono', address: 0x64, channels: 6, step: 20 / 256 },
+  { board: '3216-mono', address: 0x74, channels: 16, step: 20 / 256 },
+  { board: '3723-mono', address: 0x50, channels: 192, step: (42 * 255) / 256 / 12.75 / 256 },
+];
+
+/**
+ * Three frames in which no two neighbours are alike, so that no engine can play them.
+ * @param {number} channels
+ */
+export function threeRows(channels) {
+  return [0, 1, 2].map((row) => Array.from({ length: channels }, (_, channel) => (channel * 37 + row * 101 + 5) % 256));
+}
+
+/**
+ * The duties that a chip shows.
+ * @param {import('./chips.js').Chips} chips
+ * @param {typeof BOARDS[number]} board
+ * @param {number} at
+ */
+export function duties(chips, { address, step }, at) {
+  assert.deepEqual(chips.violations(), []);
+  return chips.currents(address, at).map((current) => Math.round(current / step));
+}

@@ -1,0 +1,75 @@
+// A Raspberry Pi Pico in rp2040js, running the bridge's UF2. Time is counted in cycles of 125 MHz.
+import fs from 'node:fs';
+import { Simulator } from 'rp2040js';
+import { attachFlash } from './flash.js';
+import { attachI2c } from './i2c.js';
+import { setting } from './tools.js';
+
+const CYCLE_NS = 8;
+const FLASH_START = 0x1000_0000;
+const ROM_END = 0x4000;
+const WATCHDOG = 0x40058;
+/** SDA, SCL, INTB, V_BM and the triggers, which idle high. */
+const PULLED_UP = [4, 5, 7, 8, 10, 11, 12, 13, 14, 15];
+
+export class Pico {
+  /** How the firmware left, if it did: by the watchdog, or for the boot loader. */
+  exit = '';
+
+  /**
+   * @param {import('./chips.js').Chips} chips
+   * @param {Uint8Array} [flash] What an earlier run left in flash.
+   */
+  constructor(chips, flash) {
+    const simulator = new Simulator();
+    this.chips = chips;
+    this.mcu = simulator.rp2040;
+    this.clock = simulator.clock;
+    const ignore = () => {};
+    this.mcu.logger = { debug: ignore, info: ignore, warn: ignore, error: console.error };
+    this.mcu.loadBootrom(new Uint32Array(new Uint8Array(fs.readFileSync(setting('GLOWLINE_BOOTROM'))).buffer));
+    this.mcu.flash.set(flash ?? imageOf(fs.readFileSync(setting('GLOWLINE_UF2'))));
+    this.mcu.core.PC = FLASH_START;
+    this.routines = attachFlash(this.mcu, () => (this.exit = 'boot loader'));
+    Object.assign(this.mcu.peripherals[WATCHDOG], { onWatchdogTrigger: () => (this.exit = 'watchdog') });
+    PULLED_UP.forEach((pin) => this.mcu.gpio[pin].setInputValue(true));
+    attachI2c(this.mcu, this.clock, chips);
+  }
+
+  /** Emulated nanoseconds since power-up. */
+  get now() {
+    return this.clock.nanos;
+  }
+
+  /** @param {number} ms */
+  run(ms) {
+    const { core } = this.mcu;
+    const end = this.now + ms * 1e6;
+    while (this.clock.nanos < end && !this.exit) {
+      const routine = core.PC < ROM_END && this.routines.get(core.PC);
+      if (core.waiting) {
+        this.clock.tick(Math.min(this.clock.nanosToNextAlarm || 1000, end - this.now));
+      } else if (routine) {
+        routine();
+        core.PC = core.LR & ~1;
+      } else {
+        this.clock.tick(core.executeInstruction() * CYCLE_NS);
+      }
+    }
+  }
+}
+
+/**
+ * What the boot loader would write to flash from a UF2.
+ * @param {Buffer} uf2
+ */
+function imageOf(uf2) {
+  const image = new Uint8Array(2 << 20).fill(0xff);
+  for (let at = 0; at < uf2.length; at += 512) {
+    const block = uf2.subarray(at, at + 512);
+    const magic = [0, 4, 28, 508].map((offset) => block.readUInt32LE(offset).toString(16)).join();
+    if (magic !== 'a324655,9e5d5157,e48bff56,ab16f30') throw new Error('not a UF2 block for the RP2040');
+    image.set(block.subarray(32, 32 + block.readUInt32LE(16)), block.readUInt32LE(12) - FLASH_START);
+  }
+  return image;
+}

@@ -1,0 +1,60 @@
+//! Helpers that the test files share.
+#![allow(dead_code, reason = "each test file uses some")]
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use glowline_pattern::import::{Options, import};
+use glowline_pattern::project::*;
+use glowline_pattern::{Playback, compile};
+
+/// The files of a folder of other people's data. None, with a word on it, if that is absent.
+pub fn shared(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let path = Path::new(&std::env::var("CARGO_MANIFEST_DIR").unwrap()).join("../../shared/data");
+    let Ok(entries) = path.join(folder).read_dir() else {
+        // Past the test harness, which would hide it.
+        let _ = writeln!(std::io::stderr(), "SKIPPED: ../shared/data/{folder} is absent");
+        return Vec::new();
+    };
+    let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    files.retain(|file| file.extension().is_some_and(|found| found == extension));
+    files.sort();
+    assert!(!files.is_empty());
+    files
+}
+
+pub fn project(template: Template, pattern: Pattern) -> Project {
+    Project::new("Test", template.board(), vec![pattern])
+}
+
+pub fn raw() -> Options {
+    let mut options = Options::default();
+    options.raw = true;
+    options
+}
+
+pub fn import_raw(template: Template, name: &str, bytes: &[u8]) -> Project {
+    project(template, import(name, bytes, &template.board(), &raw()).unwrap().pattern)
+}
+
+/// A looping pattern of duties for mono LEDs.
+pub fn frames(rows: &[(u32, Vec<u8>)]) -> Pattern {
+    let frame = |(ms, row): &(u32, Vec<u8>)| Frame { ms: *ms, pixels: Pixels(row[..].into()) };
+    let frames = Frames { rgb: false, raw: true, frames: rows.iter().map(frame).collect() };
+    Pattern::of("Frames", frames.length_ms(), Content::Frames(frames))
+}
+
+pub fn keys(length_ms: u32, ease: Easing, keys: &[(u32, [u8; 3])]) -> Pattern {
+    let key = |&(at_ms, color): &(u32, [u8; 3])| Keyframe { at_ms, color: Color(color), ease };
+    Pattern::of("Keys", length_ms, Content::Keyframes(keys.iter().map(key).collect()))
+}
+
+pub fn play(project: &Project) -> Playback {
+    Playback::new(&project.board, compile(project).unwrap().program, 0).unwrap()
+}
+
+pub fn duties_at(playback: &mut Playback, ms: u64) -> Vec<u8> {
+    playback.seek(ms).unwrap();
+    assert_eq!(playback.bus().violations(), []);
+    playback.duties()
+}

@@ -1,0 +1,2 @@
+// What wasm-bindgen generates as editor.js.
+export default function init(): Promise<unknown>;
