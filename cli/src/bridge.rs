@@ -38,6 +38,9 @@ pub fn play(args: &args::Play) -> Result<()> {
         Duration::from_millis(args.choice.duration_ms.unwrap_or(pattern.length_ms).into());
     if args.sim {
         let bridge = VirtualBridge::new(program.chips().map(|entry| entry.address));
+        for entry in program.chips().filter(|entry| entry.longest > 1) {
+            bridge.bus().chip(entry.address).inspect(|chip| chip.allow_bursts());
+        }
         start(bridge.clone(), &bytes, place)?;
         bridge.run_until(duration);
         let (clocks, violations) = (bridge.bus().clocks(), bridge.bus().violations().len());

@@ -4,6 +4,7 @@ use crate::{is31fl3196a, is31fl3216, is31fl3723};
 
 /// One of the three chips, with the facts that code for any of them needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Chip {
     /// Six outputs with a breathing engine.
     Is31fl3196a,

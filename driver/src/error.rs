@@ -1,5 +1,6 @@
 /// Why a call failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Error<E> {
     /// A transfer failed. The driver has forgotten what it cached, so the call can be repeated.
     #[error("the I2C transfer failed: {0:?}")]
@@ -11,6 +12,7 @@ pub enum Error<E> {
 
 /// A value that the chip does not have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Invalid {
     /// A channel beyond the chip's last.
@@ -19,4 +21,16 @@ pub enum Invalid {
     /// An address that no strapping of the chip gives.
     #[error("the chip cannot have the address {0:#04x}")]
     Address(u8),
+    /// A stored frame beyond the eighth.
+    #[error("the chip has frames 0 to 7, not {0}")]
+    Frame(usize),
+    /// A loop count that does not fit twelve bits, or is 0.
+    #[error("an engine loops 1 to 4095 times, not {0}")]
+    Loops(u32),
+    /// A breath with no rest, at the PWM frequency that forbids it.
+    #[error("at 26.7 kHz a breath needs a rest")]
+    NoRest,
+    /// The breathing mark on a cascade slave, which needs that pin for its clock.
+    #[error("a slave has no breathing mark")]
+    MarkOnSlave,
 }

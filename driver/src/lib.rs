@@ -8,27 +8,33 @@
 //!
 //! [`asynch`] has the same drivers for `embedded-hal-async`. Channels count from 0, so OUT1 is
 //! channel 0. The drivers are tested against simulated chips only.
+//!
+//! The feature `defmt` derives `defmt::Format`, and `graphics` adds an `embedded-graphics` canvas
+//! for the IS31FL3723.
 #![no_std]
 #![forbid(unsafe_code)]
 #![expect(clippy::duplicate_mod, reason = "one source gives the blocking and the async drivers")]
 
 mod chip;
 mod error;
+pub mod gamma;
 pub mod is31fl3196a;
 pub mod is31fl3216;
 pub mod is31fl3723;
+mod power;
 pub mod raw;
 mod settings;
 mod units;
 
 pub use chip::Chip;
 pub use error::{Error, Invalid};
-pub use settings::{Cascade, Strap};
-pub use units::{Milliamps, Millis, Ohms};
+pub use settings::{Cascade, Gain, Strap};
+pub use units::{Celsius, Milliamps, Millis, Ohms, Volts, Watts};
 
 /// The drivers for a blocking bus.
 #[path = "."]
 pub mod blocking {
+    use embedded_hal::delay::DelayNs;
     use embedded_hal::i2c::I2c;
     use maybe_async::must_be_sync as flavour;
 
@@ -42,6 +48,7 @@ pub mod blocking {
 /// cached, and the next call writes everything that it needs.
 #[path = "."]
 pub mod asynch {
+    use embedded_hal_async::delay::DelayNs;
     use embedded_hal_async::i2c::I2c;
     use maybe_async::must_be_async as flavour;
 

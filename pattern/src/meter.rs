@@ -1,6 +1,6 @@
 use glowline_sim::{Bus, Chip};
 
-use crate::project::{Board, Output};
+use crate::project::{Board, Output, Part, Settings3196a};
 
 /// Reads the light of a board's LEDs off simulated chips.
 pub struct Meter {
@@ -17,6 +17,11 @@ impl Meter {
             let simulated = bus.chip(chip.address.0);
             if let (Some(simulated), Some(ohms)) = (&simulated, chip.part.resistor_ohms()) {
                 simulated.set_resistor(ohms as f32 / 1000.0);
+            }
+            if let (Some(simulated), Part::Is31fl3196a(Settings3196a { bursts: true, .. })) =
+                (&simulated, chip.part)
+            {
+                simulated.allow_bursts();
             }
             chips.push(simulated.map(|simulated| (simulated, chip.part.milliamps(1))));
         }

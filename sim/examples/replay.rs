@@ -14,7 +14,7 @@ use std::error::Error;
 use std::time::Duration;
 
 use embedded_hal::i2c::I2c;
-use glowline_sim::{Bus, Part};
+use glowline_sim::{Bus, LedFault, Part};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut bus = Bus::new(400);
@@ -38,6 +38,8 @@ fn main() -> Result<(), Box<dyn Error>> {
                 bus.read(address, &mut bytes)?;
                 print_row("read", &bytes);
             }
+            ("open", &[dot]) => chip?.set_fault(dot as usize, Some(LedFault::Open)),
+            ("short", &[dot]) => chip?.set_fault(dot as usize, Some(LedFault::Short)),
             ("currents", []) => print_row("currents", &chip?.currents()),
             _ => return Err(format!("cannot read {line:?}").into()),
         }

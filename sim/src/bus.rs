@@ -4,9 +4,8 @@ use std::time::Duration;
 
 use embedded_hal::i2c::{ErrorType, Operation};
 
-use crate::chip::Target;
 use crate::wire::Wire;
-use crate::{BusError, Chip, Part, Transfer, Violation};
+use crate::{BusError, Chip, Part, Pin, Transfer, Violation};
 
 /// Why a part could not be attached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,15 +48,42 @@ impl Bus {
         if self.chip(address).is_some() {
             return Err(AttachError::Taken(address));
         }
-        let targets = &mut self.wire.borrow_mut().targets;
-        targets.push(Target::new(part, address));
-        Ok(Chip { wire: self.wire.clone(), index: targets.len() - 1 })
+        let index = self.wire.borrow_mut().attach(part, address);
+        Ok(Chip { wire: self.wire.clone(), index })
     }
 
     /// The part at an address.
     pub fn chip(&self, address: u8) -> Option<Chip> {
-        let index = self.wire.borrow().targets.iter().position(|part| part.address == address)?;
+        let index = self.wire.borrow().sockets.iter().position(|part| part.address == address)?;
         Some(Chip { wire: self.wire.clone(), index })
+    }
+
+    /// Every part, in the order of attaching.
+    pub fn chips(&self) -> Vec<Chip> {
+        let count = self.wire.borrow().sockets.len();
+        (0..count).map(|index| Chip { wire: self.wire.clone(), index }).collect()
+    }
+
+    /// The level of a line that joins this pin of every chip to one pull-up.
+    pub fn is_high(&self, pin: Pin) -> bool {
+        self.chips().iter().all(|chip| chip.level(pin) != Some(false))
+    }
+
+    /// Makes one transaction fail, after `before` others. It replaces an earlier injection.
+    pub fn inject(&self, before: usize, failure: BusError) {
+        self.wire.borrow_mut().injected = Some((before, failure));
+    }
+
+    /// Withdraws an injection. Returns whether it was still to come.
+    pub fn withdraw(&self) -> bool {
+        self.wire.borrow_mut().injected.take().is_some()
+    }
+
+    /// Nine clocks and a STOP, which make a chip let go of the bus.
+    pub fn clear(&self) {
+        let mut wire = self.wire.borrow_mut();
+        wire.tick(10);
+        wire.held_by = None;
     }
 
     /// The virtual time.
@@ -93,7 +119,13 @@ impl Bus {
 
     /// Every misuse of a chip so far.
     pub fn violations(&self) -> Vec<Violation> {
-        self.wire.borrow().violations.clone()
+        let wire = self.wire.borrow();
+        let mut found = wire.violations.clone();
+        for (socket, model) in wire.sockets.iter().zip(&wire.models) {
+            let violation = |rule| Violation { at: wire.now, address: socket.address, rule };
+            found.extend(model.missed_latches(wire.now).into_iter().map(violation));
+        }
+        found
     }
 }
 
@@ -114,5 +146,17 @@ impl embedded_hal_async::i2c::I2c for Bus {
         operations: &mut [Operation<'_>],
     ) -> Result<(), BusError> {
         self.wire.borrow_mut().transaction(address, operations)
+    }
+}
+
+impl embedded_hal::delay::DelayNs for Bus {
+    fn delay_ns(&mut self, ns: u32) {
+        self.wait(Duration::from_nanos(ns.into()));
+    }
+}
+
+impl embedded_hal_async::delay::DelayNs for Bus {
+    async fn delay_ns(&mut self, ns: u32) {
+        self.wait(Duration::from_nanos(ns.into()));
     }
 }

@@ -1,64 +1,18 @@
 use std::cell::RefCell;
-use std::ops::RangeInclusive;
 use std::rc::Rc;
+use std::time::Duration;
 
-use crate::is31fl3196a::Is31fl3196a;
-use crate::is31fl3216::Is31fl3216;
-use crate::is31fl3723::Is31fl3723;
-use crate::model::{Model, Wiring};
+use crate::model::{Model, Moment};
 use crate::wire::Wire;
+use crate::{Lead, Pin};
 
-/// What can be attached to a bus.
+/// What can be wrong with an LED. Either way it gives no light.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Part {
-    /// Six outputs, at 64h to 67h.
-    Is31fl3196a,
-    /// Sixteen outputs, at 74h to 77h. R_EXT starts as 100 kΩ.
-    Is31fl3216,
-    /// 192 dots, at 50h to 5Fh. R_ISET starts as 20 kΩ.
-    Is31fl3723,
-}
-
-impl Part {
-    /// The LED driver that can have this address.
-    pub fn at(address: u8) -> Option<Self> {
-        let drivers = [Self::Is31fl3196a, Self::Is31fl3216, Self::Is31fl3723];
-        drivers.into_iter().find(|part| part.addresses().contains(&address))
-    }
-
-    pub(crate) fn addresses(self) -> RangeInclusive<u8> {
-        match self {
-            Self::Is31fl3196a => 0x64..=0x67,
-            Self::Is31fl3216 => 0x74..=0x77,
-            Self::Is31fl3723 => 0x50..=0x5F,
-        }
-    }
-
-    pub(crate) fn max_khz(self) -> u32 {
-        if self == Self::Is31fl3723 { 1000 } else { 400 }
-    }
-}
-
-/// A part in its place on the board.
-pub(crate) struct Target {
-    pub part: Part,
-    pub address: u8,
-    pub model: Box<dyn Model>,
-    pub wiring: Wiring,
-    /// The register that the next byte goes to or comes from.
-    pub pointer: u8,
-}
-
-impl Target {
-    pub fn new(part: Part, address: u8) -> Self {
-        let (model, kilohms): (Box<dyn Model>, f32) = match part {
-            Part::Is31fl3196a => (Box::new(Is31fl3196a::new()), 100.0),
-            Part::Is31fl3216 => (Box::new(Is31fl3216::new()), 100.0),
-            Part::Is31fl3723 => (Box::new(Is31fl3723::new()), 20.0),
-        };
-        Self { part, address, model, wiring: Wiring { kilohms }, pointer: 0 }
-    }
+pub enum LedFault {
+    /// Its circuit is broken.
+    Open,
+    /// It is bridged.
+    Short,
 }
 
 /// A handle to a chip on a [`Bus`](crate::Bus): its light, and its surroundings.
@@ -69,14 +23,115 @@ pub struct Chip {
 }
 
 impl Chip {
-    /// Each channel's average current now, in mA. OUT1, or the dot at SW1 and CS1, is first.
+    /// Each LED's average current now, in mA. OUT1, or the dot at SW1 and CS1, is first.
     pub fn currents(&self) -> Vec<f32> {
-        let target = &self.wire.borrow().targets[self.index];
-        target.model.currents(&target.wiring)
+        let now = self.wire.borrow().now;
+        self.currents_at(now)
+    }
+
+    /// The currents at a later time, if nothing is written until then. Any time costs the same.
+    pub fn currents_at(&self, at: Duration) -> Vec<f32> {
+        let powered = self.wire.borrow().sockets[self.index].powered;
+        self.ask(|model, moment| {
+            let moment = Moment { now: at.max(moment.now), ..moment };
+            let mut currents = model.currents(&moment);
+            if !(powered && moment.enabled) {
+                currents.fill(0.0);
+            }
+            for (channel, _) in &moment.wiring.faults {
+                currents.get_mut(*channel).into_iter().for_each(|current| *current = 0.0);
+            }
+            currents
+        })
+    }
+
+    /// The watts that the package turns into heat now, given the supply's and the LEDs' volts.
+    pub fn dissipation(&self, supply: f32, forward: f32) -> f32 {
+        let quiescent = self.wire.borrow().sockets[self.index].part.quiescent_ma();
+        (self.currents().iter().sum::<f32>() * (supply - forward) + quiescent * supply) / 1000.0
+    }
+
+    /// How many kelvin that heats the junction by, where the datasheet allows a figure.
+    pub fn heating(&self, supply: f32, forward: f32) -> Option<f32> {
+        let resistance = self.wire.borrow().sockets[self.index].part.thermal_resistance()?;
+        Some(resistance * self.dissipation(supply, forward))
+    }
+
+    /// What a register holds, even one that the bus cannot read. Only the IS31FL3723 has pages.
+    pub fn register(&self, page: u8, register: u8) -> Option<u8> {
+        self.ask(|model, _| model.peek(page, register))
+    }
+
+    /// The level that the chip drives a pin to, if it does.
+    pub fn level(&self, pin: Pin) -> Option<bool> {
+        self.ask(|model, moment| model.output(&moment, pin))
+    }
+
+    /// When V_BM next changes, if nothing is written until then.
+    pub fn next_mark(&self) -> Option<Duration> {
+        self.ask(|model, moment| model.next_mark(&moment))
+    }
+
+    /// Drives one of the chip's inputs.
+    pub fn drive(&self, pin: Pin, high: bool) {
+        self.wire.borrow_mut().drive(self.index, pin, high);
+    }
+
+    /// A pin as an `embedded-hal` input and output.
+    pub fn lead(&self, pin: Pin) -> Lead {
+        Lead { chip: self.clone(), pin }
     }
 
     /// Fits R_EXT to an IS31FL3216, or R_ISET to an IS31FL3723.
     pub fn set_resistor(&self, kilohms: f32) {
-        self.wire.borrow_mut().targets[self.index].wiring.kilohms = kilohms;
+        self.wire.borrow_mut().sockets[self.index].wiring.kilohms = kilohms;
+    }
+
+    /// Makes its oscillator fast or slow: 0.05 is 5 % fast. Set it before an engine starts.
+    pub fn set_clock_error(&self, error: f64) {
+        self.wire.borrow_mut().sockets[self.index].wiring.clock_error = error;
+    }
+
+    /// Feeds its audio input: the signal's peak-to-peak volts at any time.
+    pub fn set_audio(&self, envelope: impl Fn(Duration) -> f32 + 'static) {
+        self.wire.borrow_mut().sockets[self.index].wiring.audio = Some(Rc::new(envelope));
+    }
+
+    /// Breaks or mends an LED.
+    pub fn set_fault(&self, channel: usize, fault: Option<LedFault>) {
+        let faults = &mut self.wire.borrow_mut().sockets[self.index].wiring.faults;
+        faults.retain(|(other, _)| *other != channel);
+        faults.extend(fault.map(|fault| (channel, fault)));
+    }
+
+    /// Takes it as known that an IS31FL3196A advances its register address within a transfer.
+    pub fn allow_bursts(&self) {
+        self.wire.borrow_mut().sockets[self.index].bursts = true;
+    }
+
+    /// Cuts or restores its power. Without power it is dark, deaf, and forgets its registers.
+    pub fn set_power(&self, on: bool) {
+        let wire = &mut *self.wire.borrow_mut();
+        wire.release(self.index);
+        let socket = &mut wire.sockets[self.index];
+        if !(on && socket.powered) {
+            wire.models[self.index] = socket.part.model();
+        }
+        socket.powered = on;
+    }
+
+    /// A dip in the supply too short for a clean reset: the chip comes back shut down, with noise
+    /// in every other register.
+    pub fn brown_out(&self, seed: u64) {
+        self.set_power(false);
+        self.set_power(true);
+        self.wire.borrow_mut().models[self.index].scramble(&mut fastrand::Rng::with_seed(seed));
+    }
+
+    fn ask<T>(&self, question: impl FnOnce(&dyn Model, Moment) -> T) -> T {
+        let wire = self.wire.borrow();
+        let moment =
+            crate::wire::moment(&wire.sockets, wire.clock_source(self.index), self.index, wire.now);
+        question(&*wire.models[self.index], moment)
     }
 }

@@ -19,16 +19,25 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod audio;
+mod breath;
 mod bus;
 mod chip;
+mod eeprom;
 mod is31fl3196a;
 mod is31fl3216;
 mod is31fl3723;
+mod latch;
 mod model;
+mod part;
+mod pin;
+mod transfer;
 mod violation;
 mod wire;
 
 pub use bus::{AttachError, Bus};
-pub use chip::{Chip, Part};
+pub use chip::{Chip, LedFault};
+pub use part::Part;
+pub use pin::{Lead, Pin};
+pub use transfer::{BusError, Transfer};
 pub use violation::{Rule, Violation};
-pub use wire::{BusError, Transfer};

@@ -36,4 +36,29 @@ pub enum Rule {
     /// The bus runs faster than this chip allows, whichever chip is addressed.
     #[error("a clock of {0} kHz is too fast")]
     ClockTooFast(u32),
+    /// Values waited for more than 100 ms for this update register.
+    #[error("values were written, but the update register {0:02X}h was not")]
+    MissedLatch(u8),
+    /// Several registers of an IS31FL3196A in one transfer. See
+    /// [`Chip::allow_bursts`](crate::Chip::allow_bursts).
+    #[error("the chip is not known to advance its register address")]
+    Burst,
+    /// Traffic within 10 µs of an IS31FL3196A's SDB rising.
+    #[error("the bus was busy as SDB rose")]
+    BusyAtSdbEdge,
+    /// An IS31FL3216 was told to play frames that were never written.
+    #[error("frame memory is undefined until it is written")]
+    UnwrittenFrames,
+    /// An IS31FL3723's engines were started other than by: times, clear B_EN, set B_EN, 0Eh.
+    #[error("the engines were not started in the order of Figure 16")]
+    BreathStartOrder,
+    /// Open and short detection on an IS31FL3723 that is shut down, or whose GCC is not 1.
+    #[error("detection needs a running chip with a global current of 1")]
+    DetectionSetup,
+    /// The result of a detection was read before two scans had passed.
+    #[error("detection has not finished")]
+    DetectionUnfinished,
+    /// An IS31FL3723 joined the SYNC line, as slave or as master, after a master had.
+    #[error("a master already drives SYNC")]
+    SyncOrder,
 }

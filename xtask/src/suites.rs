@@ -58,6 +58,8 @@ fn lint(Workspace { shell, .. }: &Workspace) -> Result<()> {
     toolchain::cargo_for(shell, WASM)?.args(editor).args(deny).run()?;
     let image = ["clippy", "--package", "glowline-bridge", "--features", "pico", "--target", THUMB];
     toolchain::cargo_for(shell, THUMB)?.args(image).args(deny).run()?;
+    let driver = ["clippy", "--package", "glowline-driver", "--all-features", "--target", THUMB];
+    toolchain::cargo_for(shell, THUMB)?.args(driver).args(deny).run()?;
     cmd!(shell, "shellcheck .ci/run xtask/debian-targets.sh").run()?;
     Ok(cmd!(shell, "npm run --silent --prefix e2e lint").run()?)
 }

@@ -1,6 +1,6 @@
 use super::{I2c, Port, flavour};
-use crate::is31fl3196a::{CHANNELS, Config, Current, address, register};
-use crate::{Chip, Error, Invalid, Strap};
+use crate::is31fl3196a::{Audio, Breath, CHANNELS, Config, Current, address, register};
+use crate::{Cascade, Chip, Error, Invalid, Strap};
 
 /// The IS31FL3196A: six outputs. It cannot be read, and the driver never tries.
 #[derive(Debug)]
@@ -9,6 +9,17 @@ pub struct Is31fl3196a<I> {
     port: Port,
     config: Config,
     pwm: Option<[u8; CHANNELS]>,
+    modes: Modes,
+}
+
+/// Settings that share registers, which cannot be read back.
+#[derive(Clone, Copy, Debug, Default)]
+struct Modes {
+    /// Bit 0 is the first group.
+    breathing: u8,
+    audio: Option<Audio>,
+    /// Bit 0 is OUT1.
+    disabled: u8,
 }
 
 #[flavour]
@@ -17,7 +28,7 @@ impl<I: I2c> Is31fl3196a<I> {
     pub fn new(i2c: I, ad: Strap, config: Config) -> Self {
         let longest = if config.bursts { u8::MAX } else { 1 };
         let port = Port::strapped(Chip::Is31fl3196a, address(ad)).with_longest(longest);
-        Self { i2c, port, config, pwm: None }
+        Self { i2c, port, config, pwm: None, modes: Modes::default() }
     }
 
     /// Gives the bus back.
@@ -28,11 +39,33 @@ impl<I: I2c> Is31fl3196a<I> {
     /// From any state to running, with every output enabled and dark. No LED lights on the way.
     pub async fn init(&mut self) -> Result<(), Error<I::Error>> {
         self.pwm = None;
+        let modes = Modes::default();
         self.shut_down().await?;
-        self.write(register::CONFIGURATION_1, &[0, configuration_2(self.config), 0, 0]).await?;
-        self.write(register::LED_CONTROL, &[0x77]).await?;
+        // The mark goes before a slave's clock takes its pin.
+        self.write(register::BREATHING_MARK, &[0]).await?;
+        let settings = [modes.configuration_1(), modes.configuration_2(self.config), 0];
+        self.write(register::CONFIGURATION_1, &settings).await?;
+        self.write(register::LED_CONTROL, &[modes.led_control()]).await?;
+        self.modes = modes;
         self.set_frame(&[0; CHANNELS]).await?;
         self.wake().await
+    }
+
+    /// Restores the chip's own defaults, which leave it shut down. Call [`init`](Self::init) next.
+    ///
+    /// Some chips are reported not to acknowledge the reset, so then every register is written.
+    pub async fn reset(&mut self) -> Result<(), Error<I::Error>> {
+        self.pwm = None;
+        if self.write(register::RESET, &[0]).await.is_err() {
+            self.write(register::SHUTDOWN, &[0, Modes::default().led_control()]).await?;
+            self.write(register::CONFIGURATION_1, &[0; 4 + CHANNELS]).await?;
+            self.write(register::DATA_UPDATE, &[0; 1 + CHANNELS]).await?;
+            self.write(register::T1_T3, &[0; 2]).await?;
+            self.write(register::T4, &[0; CHANNELS]).await?;
+            self.restart_breathing().await?;
+        }
+        self.modes = Modes::default();
+        Ok(())
     }
 
     /// Shows a duty on each output at the same instant. Sends only what changed.
@@ -50,15 +83,94 @@ impl<I: I2c> Is31fl3196a<I> {
         if outputs >> CHANNELS != 0 {
             return Err(Invalid::Channel(outputs.ilog2() as usize).into());
         }
-        self.write(register::LED_CONTROL, &[(outputs & 0x07) | ((outputs & 0x38) << 1)]).await?;
-        self.write(register::DATA_UPDATE, &[0]).await
+        let modes = Modes { disabled: !outputs, ..self.modes };
+        self.write(register::LED_CONTROL, &[modes.led_control()]).await?;
+        self.modes = modes;
+        self.latch().await
     }
 
     /// Sets the current of an output at full duty.
     pub async fn set_current(&mut self, current: Current) -> Result<(), Error<I::Error>> {
         let config = Config { current, ..self.config };
-        self.write(register::CONFIGURATION_2, &[configuration_2(config)]).await?;
+        self.write(register::CONFIGURATION_2, &[self.modes.configuration_2(config)]).await?;
         self.config = config;
+        Ok(())
+    }
+
+    /// Starts the engines of the groups that have a breath, together. `pwm` gives their peaks, and
+    /// the steady duties of a group that has none. The chip is dark while this is sent.
+    pub async fn start_breathing(
+        &mut self,
+        groups: &[Option<Breath>; 2],
+        pwm: &[u8; CHANNELS],
+    ) -> Result<(), Error<I::Error>> {
+        let breathing = u8::from(groups[0].is_some()) | u8::from(groups[1].is_some()) << 1;
+        let modes = Modes { breathing, ..self.modes };
+        let both = groups.map(Option::unwrap_or_default);
+        let delays = both.map(|group| group.delays.map(|pause| pause.0));
+        let rests = both.map(|group| group.rests.map(|pause| pause.0));
+        let ramping = both[0].ramping_bits() | both[1].ramping_bits() << 1;
+        // In any other order the peak can show at once, as a flash.
+        self.shut_down().await?;
+        self.write(register::CONFIGURATION_2, &[modes.configuration_2(self.config), ramping])
+            .await?;
+        self.write(register::CONFIGURATION_1, &[modes.configuration_1()]).await?;
+        self.modes = modes;
+        self.write(register::T0, delays.as_flattened()).await?;
+        self.write(register::T1_T3, &both.map(|group| group.shape_bits())).await?;
+        self.write(register::T4, rests.as_flattened()).await?;
+        self.stage_frame(pwm).await?;
+        self.write(register::LED_CONTROL, &[modes.led_control()]).await?;
+        self.latch().await?;
+        self.pwm = Some(*pwm);
+        self.wake().await
+    }
+
+    /// Starts the engines again from T0.
+    pub async fn restart_breathing(&mut self) -> Result<(), Error<I::Error>> {
+        self.write(register::TIME_UPDATE, &[0]).await
+    }
+
+    /// Stops the engines and shows a frame. The frame goes first, so the peaks never show.
+    pub async fn stop_breathing(&mut self, pwm: &[u8; CHANNELS]) -> Result<(), Error<I::Error>> {
+        self.set_frame(pwm).await?;
+        let modes = Modes { breathing: 0, ..self.modes };
+        self.write(register::CONFIGURATION_1, &[modes.configuration_1()]).await?;
+        self.modes = modes;
+        Ok(())
+    }
+
+    /// Makes V_BM follow an output: low from the end of its rise to the end of its fall. Stage a
+    /// colour when it falls and latch when it rises, and each breath has its own colour.
+    pub async fn set_mark(&mut self, channel: Option<usize>) -> Result<(), Error<I::Error>> {
+        let bits = match channel {
+            Some(channel @ CHANNELS..) => return Err(Invalid::Channel(channel).into()),
+            Some(_) if self.config.cascade == Cascade::Slave => {
+                return Err(Invalid::MarkOnSlave.into());
+            }
+            Some(channel) => 0x10 | channel as u8,
+            None => 0,
+        };
+        self.write(register::BREATHING_MARK, &[bits]).await
+    }
+
+    /// Writes duties that show at the next [`latch`](Self::latch).
+    pub async fn stage_frame(&mut self, pwm: &[u8; CHANNELS]) -> Result<(), Error<I::Error>> {
+        self.pwm = None;
+        self.write(register::PWM, pwm).await
+    }
+
+    /// Shows the staged duties.
+    pub async fn latch(&mut self) -> Result<(), Error<I::Error>> {
+        self.write(register::DATA_UPDATE, &[0]).await
+    }
+
+    /// Lets the audio input modulate the outputs, or not.
+    pub async fn set_audio(&mut self, audio: Option<Audio>) -> Result<(), Error<I::Error>> {
+        let modes = Modes { audio, ..self.modes };
+        let settings = [modes.configuration_1(), modes.configuration_2(self.config)];
+        self.write(register::CONFIGURATION_1, &settings).await?;
+        self.modes = modes;
         Ok(())
     }
 
@@ -67,9 +179,10 @@ impl<I: I2c> Is31fl3196a<I> {
         self.write(register::SHUTDOWN, &[0]).await
     }
 
-    /// Leaves software shutdown.
+    /// Leaves software shutdown, and restarts the engines, which either shutdown stops.
     pub async fn wake(&mut self) -> Result<(), Error<I::Error>> {
-        self.write(register::SHUTDOWN, &[1]).await
+        self.write(register::SHUTDOWN, &[1]).await?;
+        if self.modes.breathing == 0 { Ok(()) } else { self.restart_breathing().await }
     }
 
     async fn write(&mut self, first: u8, values: &[u8]) -> Result<(), Error<I::Error>> {
@@ -80,6 +193,24 @@ impl<I: I2c> Is31fl3196a<I> {
     }
 }
 
-fn configuration_2(config: Config) -> u8 {
-    (config.cascade as u8) << 7 | config.current.code() << 4
+impl Modes {
+    fn led_control(self) -> u8 {
+        (!self.disabled & 0x07) | ((!self.disabled & 0x38) << 1)
+    }
+
+    fn configuration_1(self) -> u8 {
+        // AE, then AGCE, where 0 enables, then AGCM.
+        let audio = match self.audio {
+            None => 0b000,
+            Some(Audio::Fixed(_)) => 0b110,
+            Some(Audio::FastAgc) => 0b100,
+            Some(Audio::SlowAgc) => 0b101,
+        };
+        self.breathing << 4 | audio
+    }
+
+    fn configuration_2(self, config: Config) -> u8 {
+        let gain = if let Some(Audio::Fixed(gain)) = self.audio { gain.0 } else { 0 };
+        (config.cascade as u8) << 7 | config.current.code() << 4 | gain
+    }
 }

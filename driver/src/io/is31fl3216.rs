@@ -1,9 +1,16 @@
 use super::{I2c, Port, flavour};
-use crate::is31fl3216::{CHANNELS, Config, Scale, address, register};
+use crate::is31fl3216::{
+    Audio, CHANNELS, Config, FRAMES, Frame, FrameDelay, Pins, SampleRate, Scale, address, register,
+    start_bits,
+};
 use crate::{Chip, Error, Strap};
 
 /// SSD. On this chip, unlike the other two, 1 shuts down.
 const SHUT_DOWN: u8 = 0x80;
+const AUTO_FRAMES: u8 = 0x20;
+const AUDIO_FRAMES: u8 = 0x40;
+const MODE: u8 = AUTO_FRAMES | AUDIO_FRAMES;
+const MODULATE: u8 = 0x10;
 
 /// The IS31FL3216: sixteen outputs.
 #[derive(Debug)]
@@ -12,13 +19,17 @@ pub struct Is31fl3216<I> {
     port: Port,
     config: Config,
     pwm: Option<[u8; CHANNELS]>,
+    /// 00h, which cannot be read back.
+    configuration: u8,
+    audio: Audio,
 }
 
 #[flavour]
 impl<I: I2c> Is31fl3216<I> {
     /// Takes the bus and sends nothing. Call [`init`](Self::init) next.
     pub fn new(i2c: I, ad: Strap, config: Config) -> Self {
-        Self { i2c, port: Port::strapped(Chip::Is31fl3216, address(ad)), config, pwm: None }
+        let port = Port::strapped(Chip::Is31fl3216, address(ad));
+        Self { i2c, port, config, pwm: None, configuration: SHUT_DOWN, audio: Audio::default() }
     }
 
     /// Gives the bus back.
@@ -30,8 +41,10 @@ impl<I: I2c> Is31fl3216<I> {
     pub async fn init(&mut self) -> Result<(), Error<I::Error>> {
         self.pwm = None;
         // The chip has no reset, so every setting is written.
-        let settings = [SHUT_DOWN, 0xFF, 0xFF, lighting_effect(self.config), 0, 0, 0, 0];
+        let settings =
+            [SHUT_DOWN, 0xFF, 0xFF, lighting_effect(self.config, Audio::default()), 0, 0, 0, 0];
         self.write(register::CONFIGURATION, &settings).await?;
+        (self.configuration, self.audio) = (SHUT_DOWN, Audio::default());
         self.write(register::ADC_SAMPLE_RATE, &[0]).await?;
         self.set_frame(&[0; CHANNELS]).await?;
         self.write(register::FRAME_DELAY, &[0, 0]).await?;
@@ -58,19 +71,81 @@ impl<I: I2c> Is31fl3216<I> {
     /// Scales the current of every output.
     pub async fn set_scale(&mut self, scale: Scale) -> Result<(), Error<I::Error>> {
         let config = Config { scale, ..self.config };
-        self.write(register::LIGHTING_EFFECT, &[lighting_effect(config)]).await?;
+        self.write(register::LIGHTING_EFFECT, &[lighting_effect(config, self.audio)]).await?;
         self.config = config;
         Ok(())
     }
 
+    /// Fills the frame memory. Do so before playing it, since it is undefined at power-up.
+    pub async fn load_frames(&mut self, frames: &[Frame; FRAMES]) -> Result<(), Error<I::Error>> {
+        self.write(register::FRAMES, frames.map(|frame| frame.registers()).as_flattened()).await
+    }
+
+    /// Plays the stored frames round and round, from the one at `start`.
+    pub async fn play_frames(
+        &mut self,
+        delay: FrameDelay,
+        start: usize,
+    ) -> Result<(), Error<I::Error>> {
+        self.write(register::FRAME_DELAY, &[delay.0 << 5, start_bits(start)?]).await?;
+        self.restart_frames().await
+    }
+
+    /// Plays them again from the start frame. The PWM values show for the length of one transfer.
+    pub async fn restart_frames(&mut self) -> Result<(), Error<I::Error>> {
+        self.stop_frames().await?;
+        self.configure(MODE, AUTO_FRAMES).await
+    }
+
+    /// Lets the audio level pick the stored frame: the first in silence, the last at full scale.
+    pub async fn play_audio_frames(&mut self, rate: SampleRate) -> Result<(), Error<I::Error>> {
+        self.write(register::ADC_SAMPLE_RATE, &[rate.0]).await?;
+        self.configure(MODE, AUDIO_FRAMES).await
+    }
+
+    /// Goes back to showing the PWM values.
+    pub async fn stop_frames(&mut self) -> Result<(), Error<I::Error>> {
+        self.configure(MODE, 0).await
+    }
+
+    /// Sets the gain of the audio input, and whether it modulates the outputs.
+    pub async fn set_audio(&mut self, audio: Audio) -> Result<(), Error<I::Error>> {
+        self.write(register::LIGHTING_EFFECT, &[lighting_effect(self.config, audio)]).await?;
+        self.audio = audio;
+        self.configure(MODULATE, if audio.modulate { MODULATE } else { 0 }).await
+    }
+
+    /// Sets OUT9 to OUT16 up. Level and direction go first, so that a new GPIO does not glitch.
+    pub async fn set_pins(&mut self, pins: Pins) -> Result<(), Error<I::Error>> {
+        self.write(register::OUTPUT_PORT, &[pins.high, !pins.interrupt]).await?;
+        self.write(register::GPIO_CONFIGURATION, &[pins.input]).await?;
+        self.write(register::CHANNEL_CONFIGURATION, &[pins.gpio]).await
+    }
+
+    /// The levels of the inputs, with OUT9 in bit 0. Reading them releases INTB.
+    pub async fn read_pins(&mut self) -> Result<u8, Error<I::Error>> {
+        let (pwm, mut state) = (self.pwm.take(), [0]);
+        self.port.read(&mut self.i2c, 0, register::STATE, &mut state).await.map_err(Error::Bus)?;
+        self.pwm = pwm;
+        Ok(state[0])
+    }
+
     /// Software shutdown. The registers keep their values.
     pub async fn shut_down(&mut self) -> Result<(), Error<I::Error>> {
-        self.write(register::CONFIGURATION, &[SHUT_DOWN]).await
+        self.configure(SHUT_DOWN, SHUT_DOWN).await
     }
 
     /// Leaves software shutdown.
     pub async fn wake(&mut self) -> Result<(), Error<I::Error>> {
-        self.write(register::CONFIGURATION, &[0]).await
+        self.configure(SHUT_DOWN, 0).await
+    }
+
+    /// Sets the bits of `field` in 00h.
+    async fn configure(&mut self, field: u8, bits: u8) -> Result<(), Error<I::Error>> {
+        let configuration = self.configuration & !field | bits;
+        self.write(register::CONFIGURATION, &[configuration]).await?;
+        self.configuration = configuration;
+        Ok(())
     }
 
     async fn write(&mut self, first: u8, values: &[u8]) -> Result<(), Error<I::Error>> {
@@ -81,6 +156,8 @@ impl<I: I2c> Is31fl3216<I> {
     }
 }
 
-fn lighting_effect(config: Config) -> u8 {
-    (config.cascade as u8) << 7 | config.scale.code() << 4
+fn lighting_effect(config: Config, audio: Audio) -> u8 {
+    // An AGCE of 0 enables the gain control.
+    let gain = audio.gain.map_or(0, |gain| 0x08 | gain.0);
+    (config.cascade as u8) << 7 | config.scale.code() << 4 | gain
 }

@@ -1,9 +1,10 @@
-use super::{I2c, Port, flavour};
-use crate::is31fl3723::{CHANNELS, Config, GlobalCurrent, ROWS, address, page, register};
-use crate::{Chip, Error, Strap};
-
-/// SSD.
-const RUNNING: u8 = 0x01;
+use super::{DelayNs, I2c, Port, flavour};
+use crate::is31fl3723::register::{B_EN, RUNNING};
+use crate::is31fl3723::{
+    Breath, CHANNELS, Config, ENGINES, Events, Faults, Frequency, GlobalCurrent, Interrupts, Mode,
+    ROWS, address, page, register,
+};
+use crate::{Chip, Error, Invalid, Strap};
 
 /// The IS31FL3723: a matrix of 12 x 16 dots.
 #[derive(Debug)]
@@ -12,6 +13,11 @@ pub struct Is31fl3723<I> {
     port: Port,
     config: Config,
     pwm: Option<[u8; CHANNELS]>,
+    /// What detection has to restore, since none of it can be read back.
+    enabled: [u16; ROWS],
+    flags: u8,
+    /// Whether an engine has no rest, which 26.7 kHz forbids.
+    restless: bool,
 }
 
 #[flavour]
@@ -19,7 +25,7 @@ impl<I: I2c> Is31fl3723<I> {
     /// Takes the bus and sends nothing. Call [`init`](Self::init) next.
     pub fn new(i2c: I, addr2: Strap, addr1: Strap, config: Config) -> Self {
         let port = Port::strapped(Chip::Is31fl3723, address(addr2, addr1));
-        Self { i2c, port, config, pwm: None }
+        Self { i2c, port, config, pwm: None, enabled: [0; ROWS], flags: 0, restless: false }
     }
 
     /// Gives the bus back.
@@ -29,14 +35,32 @@ impl<I: I2c> Is31fl3723<I> {
 
     /// From any state to running, with every dot enabled and dark. No LED lights on the way.
     pub async fn init(&mut self) -> Result<(), Error<I::Error>> {
+        self.reset().await?;
+        self.set_enabled(&[u16::MAX; ROWS]).await?;
+        self.set_current(self.config.current).await?;
+        self.set_flags(RUNNING).await
+    }
+
+    /// Restores the chip's defaults, which leave it shut down with every dot off, and sets the
+    /// de-ghost resistors again.
+    pub async fn reset(&mut self) -> Result<(), Error<I::Error>> {
         self.pwm = None;
         self.port.reset(&mut self.i2c).await.map_err(Error::Bus)?;
-        self.pwm = Some([0; CHANNELS]);
-        self.set_enabled(&[u16::MAX; ROWS]).await?;
-        let pulls = [self.config.pull_up as u8, self.config.pull_down as u8];
-        self.write(page::FUNCTION, register::PULL_UP, &pulls).await?;
-        let running = [self.configuration(RUNNING), self.config.current.0];
-        self.write(page::FUNCTION, register::CONFIGURATION, &running).await
+        (self.pwm, self.enabled, self.flags, self.restless) =
+            (Some([0; CHANNELS]), [0; ROWS], 0, false);
+        self.set_pulls(self.config).await
+    }
+
+    /// Changes every setting of the [`Config`] without a reset.
+    pub async fn configure(&mut self, config: Config) -> Result<(), Error<I::Error>> {
+        if self.restless && config.frequency == Frequency::Hz26700 {
+            return Err(Invalid::NoRest.into());
+        }
+        self.set_pulls(config).await?;
+        let settings = [configuration(config, self.flags), config.current.0];
+        self.write(page::FUNCTION, register::CONFIGURATION, &settings).await?;
+        self.config = config;
+        Ok(())
     }
 
     /// Shows a duty on each dot, row by row. Sends only what changed. The chip has no latch, so
@@ -53,7 +77,9 @@ impl<I: I2c> Is31fl3723<I> {
     /// Switches dots on and off, keeping their duties. Bit 0 of a row is CS1.
     pub async fn set_enabled(&mut self, rows: &[u16; ROWS]) -> Result<(), Error<I::Error>> {
         let bits = rows.map(u16::to_le_bytes);
-        self.write(page::LED_CONTROL, register::ON_OFF, bits.as_flattened()).await
+        self.write(page::LED_CONTROL, register::ON_OFF, bits.as_flattened()).await?;
+        self.enabled = *rows;
+        Ok(())
     }
 
     /// Sets the current of every dot.
@@ -63,18 +89,100 @@ impl<I: I2c> Is31fl3723<I> {
         Ok(())
     }
 
+    /// Says what drives each dot from channel `first` on.
+    pub async fn set_modes(&mut self, first: usize, modes: &[Mode]) -> Result<(), Error<I::Error>> {
+        let end = first.saturating_add(modes.len());
+        let mut bytes = [0; CHANNELS];
+        let bytes = bytes.get_mut(first..end).ok_or(Invalid::Channel(first.max(CHANNELS)))?;
+        bytes.iter_mut().zip(modes).for_each(|(byte, mode)| *byte = *mode as u8);
+        self.write(page::AUTO_BREATH, first as u8, bytes).await
+    }
+
+    /// Sets the engines up, and starts them together in the order of Figure 16.
+    pub async fn start_breathing(
+        &mut self,
+        engines: &[Option<Breath>; ENGINES],
+    ) -> Result<(), Error<I::Error>> {
+        let engines = engines.map(|engine| engine.unwrap_or(Breath::IDLE));
+        let mut times = [[0; 4]; ENGINES];
+        for (registers, engine) in times.iter_mut().zip(engines) {
+            *registers = engine.registers(self.config.frequency)?;
+        }
+        self.write(page::FUNCTION, register::AUTO_BREATH, times.as_flattened()).await?;
+        self.restless = engines.iter().any(|engine| engine.registers(Frequency::Hz26700).is_err());
+        self.restart_breathing().await
+    }
+
+    /// Starts the engines again from their first phases.
+    pub async fn restart_breathing(&mut self) -> Result<(), Error<I::Error>> {
+        // Even if B_EN is believed to be clear: it is the edge that counts.
+        self.write(
+            page::FUNCTION,
+            register::CONFIGURATION,
+            &[configuration(self.config, self.flags & !B_EN)],
+        )
+        .await?;
+        self.set_flags(self.flags | B_EN).await?;
+        self.write(page::FUNCTION, register::TIME_UPDATE, &[0]).await
+    }
+
+    /// Stops the engines. Their dots show their PWM values.
+    pub async fn stop_breathing(&mut self) -> Result<(), Error<I::Error>> {
+        self.set_flags(self.flags & !B_EN).await
+    }
+
+    /// Finds open and shorted LEDs, and restores what was showing. The matrix is all but dark for
+    /// the 30 ms that it takes.
+    pub async fn detect(&mut self, delay: &mut impl DelayNs) -> Result<Faults, Error<I::Error>> {
+        let (pwm, before) = (self.pwm.take(), configuration(self.config, self.flags));
+        let faults = self.port.detect(&mut self.i2c, delay, before).await.map_err(Error::Bus)?;
+        self.pwm = pwm;
+        self.set_flags(self.flags).await?;
+        self.set_enabled(&{ self.enabled }).await?;
+        self.set_current(self.config.current).await?;
+        Ok(faults)
+    }
+
+    /// Chooses what pulls INTB low.
+    pub async fn set_interrupts(&mut self, interrupts: Interrupts) -> Result<(), Error<I::Error>> {
+        self.write(page::FUNCTION, register::INTERRUPT_MASK, &[interrupts.bits()]).await
+    }
+
+    /// Reads and clears the interrupt status, which releases INTB.
+    pub async fn take_events(&mut self) -> Result<Events, Error<I::Error>> {
+        let (pwm, mut status) = (self.pwm.take(), [0]);
+        let read =
+            self.port.read(&mut self.i2c, page::FUNCTION, register::INTERRUPT_STATUS, &mut status);
+        read.await.map_err(Error::Bus)?;
+        self.pwm = pwm;
+        Ok(Events::from_bits(status[0]))
+    }
+
     /// Software shutdown. The registers keep their values.
     pub async fn shut_down(&mut self) -> Result<(), Error<I::Error>> {
-        self.write(page::FUNCTION, register::CONFIGURATION, &[self.configuration(0)]).await
+        self.set_flags(self.flags & !RUNNING).await
     }
 
-    /// Leaves software shutdown.
+    /// Leaves software shutdown, and restarts the engines, which either shutdown may stop.
     pub async fn wake(&mut self) -> Result<(), Error<I::Error>> {
-        self.write(page::FUNCTION, register::CONFIGURATION, &[self.configuration(RUNNING)]).await
+        self.set_flags(self.flags | RUNNING).await?;
+        if self.flags & B_EN == 0 { Ok(()) } else { self.restart_breathing().await }
     }
 
-    fn configuration(&self, flags: u8) -> u8 {
-        (self.config.sync as u8) << 6 | (self.config.frequency as u8) << 3 | flags
+    async fn set_pulls(&mut self, config: Config) -> Result<(), Error<I::Error>> {
+        self.write(
+            page::FUNCTION,
+            register::PULL_UP,
+            &[config.pull_up as u8, config.pull_down as u8],
+        )
+        .await
+    }
+
+    async fn set_flags(&mut self, flags: u8) -> Result<(), Error<I::Error>> {
+        self.write(page::FUNCTION, register::CONFIGURATION, &[configuration(self.config, flags)])
+            .await?;
+        self.flags = flags;
+        Ok(())
     }
 
     async fn write(&mut self, page: u8, first: u8, values: &[u8]) -> Result<(), Error<I::Error>> {
@@ -83,4 +191,8 @@ impl<I: I2c> Is31fl3723<I> {
         self.pwm = pwm;
         Ok(())
     }
+}
+
+fn configuration(config: Config, flags: u8) -> u8 {
+    (config.sync as u8) << 6 | (config.frequency as u8) << 3 | flags
 }

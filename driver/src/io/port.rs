@@ -1,8 +1,15 @@
-use super::{I2c, flavour};
-use crate::is31fl3723::page;
-use crate::is31fl3723::register::{COMMAND, RESET, UNLOCK, WRITE_LOCK};
+use embedded_hal::i2c::{Error, ErrorKind};
+
+use super::{DelayNs, I2c, flavour};
+use crate::is31fl3723::register::{
+    COMMAND, CONFIGURATION, GLOBAL_CURRENT, ON_OFF, OPEN, OSD, RESET, RUNNING, UNLOCK, WRITE_LOCK,
+};
+use crate::is31fl3723::{Faults, ROWS, page};
 use crate::raw::{MAX_BURST, next_run};
 use crate::{Chip, Invalid};
+
+/// Two scans at 1.05 kHz take 26 ms. The datasheet's 3.264 ms holds for 8.4 kHz only.
+const DETECTION_MS: u32 = 30;
 
 /// The registers of one chip, on a bus that is lent for each call.
 ///
@@ -98,6 +105,36 @@ impl Port {
             self.forget();
         }
         Ok(())
+    }
+
+    /// Whether anything acknowledges the address. It sends a register address and no data, and
+    /// reads nothing, so it neither hangs an IS31FL3196A nor changes an EEPROM at 50h to 57h.
+    pub async fn probe<I: I2c>(&self, i2c: &mut I) -> Result<bool, I::Error> {
+        match i2c.write(self.address, &[0]).await {
+            Err(error) if matches!(error.kind(), ErrorKind::NoAcknowledge(_)) => Ok(false),
+            outcome => outcome.map(|()| true),
+        }
+    }
+
+    /// Runs open and short detection on an IS31FL3723 whose configuration register holds
+    /// `configuration`. The caller restores that, the on/off bits and the global current.
+    pub async fn detect<I: I2c>(
+        &mut self,
+        i2c: &mut I,
+        delay: &mut impl DelayNs,
+        configuration: u8,
+    ) -> Result<Faults, I::Error> {
+        let running = configuration & !OSD | RUNNING;
+        self.write(i2c, page::FUNCTION, GLOBAL_CURRENT, &[1]).await?;
+        self.write(i2c, page::LED_CONTROL, ON_OFF, &[0xFF; 2 * ROWS]).await?;
+        self.write(i2c, page::FUNCTION, CONFIGURATION, &[running]).await?;
+        self.write(i2c, page::FUNCTION, CONFIGURATION, &[running | OSD]).await?;
+        delay.delay_ms(DETECTION_MS).await;
+        let mut bytes = [[[0; 2]; ROWS]; 2];
+        self.read(i2c, page::LED_CONTROL, OPEN, bytes.as_flattened_mut().as_flattened_mut())
+            .await?;
+        let [open, short] = bytes.map(|rows| rows.map(u16::from_le_bytes));
+        Ok(Faults { open, short })
     }
 
     /// Leaves the page unknown, for the caller to set once its own transfer is acknowledged. So

@@ -1,9 +1,30 @@
 //! Settings of the IS31FL3216.
+//!
+//! ```
+//! use glowline_driver::blocking::Is31fl3216;
+//! use glowline_driver::is31fl3216::{Config, Frame, FrameDelay};
+//! use glowline_driver::{Millis, Strap};
+//! # let i2c = glowline_sim::Bus::new(400);
+//! # let simulated = i2c.attach(glowline_sim::Part::Is31fl3216, 0x74)?;
+//!
+//! let mut chip = Is31fl3216::new(i2c, Strap::Gnd, Config::default());
+//! chip.init()?;
+//! // A pair of LEDs goes round a ring, with no more traffic.
+//! let pair = |step: usize| Frame { enabled: 0b11 << (2 * step), pwm: [128; 16] };
+//! chip.load_frames(&core::array::from_fn(pair))?;
+//! chip.play_frames(FrameDelay::nearest(Millis(125)), 0)?;
+//! # assert_eq!(simulated.currents()[..3], [10.0, 10.0, 0.0]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod frames;
 pub mod register;
 
+pub(crate) use frames::start_bits;
+pub use frames::{FRAMES, Frame, FrameDelay, SampleRate};
+
 use crate::settings::{current_code, nearest_quarters};
-use crate::{Cascade, Chip, Milliamps, Ohms, Strap};
+use crate::{Cascade, Chip, Gain, Milliamps, Ohms, Strap};
 
 /// OUT1 to OUT16.
 pub const CHANNELS: usize = 16;
@@ -15,6 +36,7 @@ pub const fn address(ad: Strap) -> u8 {
 
 /// What `init` sets up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Config {
     /// The multiple of the current that R_EXT sets.
     pub scale: Scale,
@@ -22,8 +44,33 @@ pub struct Config {
     pub cascade: Cascade,
 }
 
+/// What the audio input does (Tables 3 and 6).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Audio {
+    /// Whether it modulates every output. It can pick frames either way.
+    pub modulate: bool,
+    /// A fixed gain, or else automatic gain control.
+    pub gain: Option<Gain>,
+}
+
+/// OUT9 to OUT16 as GPIO (Tables 7 to 10). In each field bit 0 is OUT9.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Pins {
+    /// The pins that are GPIO. The rest drive LEDs.
+    pub gpio: u8,
+    /// Those that are inputs.
+    pub input: u8,
+    /// The outputs that are high.
+    pub high: u8,
+    /// The inputs whose every change pulls INTB low.
+    pub interrupt: u8,
+}
+
 /// One of the eight multiples, 0.25 to 2, of the current that R_EXT sets (Table 6).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Scale {
     quarters: u8,
 }

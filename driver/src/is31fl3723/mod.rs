@@ -1,8 +1,34 @@
 //! Settings of the IS31FL3723.
 //!
 //! The dot at SWy and CSx is channel `16 * (y - 1) + (x - 1)`.
+//!
+//! ```
+//! use glowline_driver::blocking::Is31fl3723;
+//! use glowline_driver::is31fl3723::{Config, ROWS};
+//! use glowline_driver::Strap;
+//! # let i2c = glowline_sim::Bus::new(1000);
+//! # let mut delay = i2c.clone();
+//! # let simulated = i2c.attach(glowline_sim::Part::Is31fl3723, 0x50)?;
+//!
+//! let mut chip = Is31fl3723::new(i2c, Strap::Gnd, Strap::Gnd, Config::default());
+//! chip.init()?;
+//! chip.set_frame(&core::array::from_fn(|dot| dot as u8))?;
+//! let faults = chip.detect(&mut delay)?;
+//! assert_eq!(faults.open, [0; ROWS]);
+//! # assert!((simulated.currents()[181] - 2.32).abs() < 0.01);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod breath;
+#[cfg(feature = "graphics")]
+mod canvas;
+mod events;
 pub mod register;
+
+pub use breath::{Breath, ENGINES, Hold, Loops, Mode, Phase, Ramp, Rest};
+#[cfg(feature = "graphics")]
+pub use canvas::Canvas;
+pub use events::{Events, Faults, Interrupts};
 
 use crate::{Chip, Milliamps, Ohms, Strap};
 
@@ -32,6 +58,7 @@ pub const fn address(addr2: Strap, addr1: Strap) -> u8 {
 
 /// What `init` sets up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Config {
     /// The current of every dot.
     pub current: GlobalCurrent,
@@ -60,6 +87,7 @@ impl Default for Config {
 
 /// GCC: 256ths of the current that R_ISET sets (Table 14).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct GlobalCurrent(pub u8);
 
 impl GlobalCurrent {
@@ -76,6 +104,7 @@ impl GlobalCurrent {
 
 /// PFS (Table 13).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Frequency {
     /// 1.05 kHz.
     Hz1050 = 0b100,
@@ -91,6 +120,7 @@ pub enum Frequency {
 
 /// SYNC (Table 13).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum SyncMode {
     /// The pin floats.
     Off = 0b00,
@@ -102,6 +132,7 @@ pub enum SyncMode {
 
 /// A de-ghost resistor (Tables 19 and 20).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Pull {
     /// No resistor.
     None = 0b000,

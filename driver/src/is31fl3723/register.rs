@@ -22,6 +22,12 @@ pub const SHORT: u8 = 0x30;
 
 /// Page 3, Table 13.
 pub const CONFIGURATION: u8 = 0x00;
+/// SSD, the bit of [`CONFIGURATION`] that ends software shutdown.
+pub const RUNNING: u8 = 0x01;
+/// The bit of [`CONFIGURATION`] that lets the engines run. Table 13 leaves it blank.
+pub const B_EN: u8 = 0x02;
+/// The bit of [`CONFIGURATION`] whose rise starts open and short detection.
+pub const OSD: u8 = 0x04;
 /// Page 3, Table 14.
 pub const GLOBAL_CURRENT: u8 = 0x01;
 /// Page 3, Tables 15 to 18: four registers for each of the three engines.
