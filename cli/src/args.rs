@@ -27,6 +27,8 @@ pub enum Command {
     Export(Export),
     /// Play a project or program on a bridge
     Play(Play),
+    /// Print a program, with the names of its registers
+    Disasm(Disasm),
     /// List the bridges that are plugged in
     Devices,
 }
@@ -67,6 +69,27 @@ pub struct Compile {
     /// Print the report as JSON
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub tuning: Tuning,
+}
+
+#[derive(Args)]
+pub struct Disasm {
+    #[arg(value_name = "PROJECT|PROGRAM")]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub tuning: Tuning,
+}
+
+/// What overrides a project's own tuning.
+#[derive(Args)]
+pub struct Tuning {
+    /// Stream everything, and leave the chips' engines unused
+    #[arg(long)]
+    pub no_offload: bool,
+    /// Let streamed levels be off by this much, in CIE L* [default: the project's, or 0]
+    #[arg(long, value_name = "L", value_parser = lightness)]
+    pub tolerance: Option<f64>,
 }
 
 #[derive(Args)]
@@ -79,6 +102,8 @@ pub struct Export {
     pub output: PathBuf,
     #[command(flatten)]
     pub choice: Choice,
+    #[command(flatten)]
+    pub tuning: Tuning,
 }
 
 #[derive(Args)]
@@ -87,6 +112,8 @@ pub struct Play {
     pub file: PathBuf,
     #[command(flatten)]
     pub choice: Choice,
+    #[command(flatten)]
+    pub tuning: Tuning,
     /// Use the virtual bridge and simulated chips
     #[arg(long)]
     pub sim: bool,
@@ -113,6 +140,10 @@ fn formats() -> impl TypedValueParser<Value = Format> {
     let values =
         Format::ALL.iter().map(|one| PossibleValue::new(one.name()).help(one.description()));
     PossibleValuesParser::new(values).try_map(|name| Format::named(&name).ok_or("no such format"))
+}
+
+fn lightness(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value| (0.0..=100.0).contains(value)).ok_or("give L* from 0 to 100")
 }
 
 fn seconds_as_ms(text: &str) -> Result<u32, String> {

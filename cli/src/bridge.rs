@@ -1,18 +1,15 @@
 //! The commands that talk to a bridge.
 
-use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use futures_lite::future::block_on;
 use glowline_bridge::VirtualBridge;
-use glowline_pattern::project::Project;
 use glowline_protocol::Program;
 use glowline_protocol::client::{Client, LinkError, Transport};
-use glowline_protocol::program::MAGIC;
 
 use crate::usb::{self, Usb};
-use crate::{args, design, files, say};
+use crate::{args, design, say};
 
 pub fn devices() -> Result<()> {
     let found = usb::list()?;
@@ -30,7 +27,7 @@ pub fn devices() -> Result<()> {
 }
 
 pub fn play(args: &args::Play) -> Result<()> {
-    let bytes = load(&args.file)?;
+    let bytes = design::load(&args.file, &args.tuning)?;
     let program = Program::parse(&bytes).with_context(|| args.file.display().to_string())?;
     let place = design::choose(&args.choice, program.patterns().map(|pattern| pattern.name))?;
     let pattern = program.patterns().nth(place).context("the program has no patterns")?;
@@ -71,14 +68,4 @@ fn start<T: Transport>(
     block_on(client.upload(program, |_| {}))?;
     block_on(client.play(pattern as u16))?;
     Ok(client)
-}
-
-/// The program in a file, or the one that the project in it compiles to.
-fn load(path: &Path) -> Result<Vec<u8>> {
-    let bytes = files::read(path)?;
-    if bytes.starts_with(&MAGIC) || path.extension().is_some_and(|extension| extension == "glow") {
-        return Ok(bytes);
-    }
-    let project = Project::from_json(&bytes).with_context(|| path.display().to_string())?;
-    Ok(design::compile_file(path, &project)?.program)
 }

@@ -3,9 +3,13 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
+use glowline_pattern::disasm::disassemble;
 use glowline_pattern::export::{self, Span};
 use glowline_pattern::project::{Project, Template};
+use glowline_pattern::report::report;
 use glowline_pattern::{Compiled, import};
+use glowline_protocol::Program;
+use glowline_protocol::program::MAGIC;
 
 use crate::{args, files, say};
 
@@ -54,30 +58,59 @@ pub fn import(args: &args::Import) -> Result<()> {
 
 pub fn compile(args: &args::Compile) -> Result<()> {
     files::ensure_distinct(&args.project, &args.output)?;
-    let compiled = compile_file(&args.project, &files::read_project(&args.project)?)?;
+    let (project, compiled) =
+        compile_file(&args.project, &files::read(&args.project)?, &args.tuning)?;
+    let report = report(&project, &compiled)?;
     files::write(&args.output, &compiled.program)?;
     if args.json {
-        say!("{:#}", serde_json::json!({ "program_bytes": compiled.program.len() }));
+        say!("{:#}", serde_json::to_value(&report)?);
     } else {
-        say!("Wrote {}: {} bytes.", args.output.display(), compiled.program.len());
+        say!("{report}");
     }
+    Ok(())
+}
+
+pub fn disasm(args: &args::Disasm) -> Result<()> {
+    let bytes = load(&args.file, &args.tuning)?;
+    let program = Program::parse(&bytes).with_context(|| args.file.display().to_string())?;
+    say!("{}", disassemble(&program).trim_end());
     Ok(())
 }
 
 pub fn export(args: &args::Export) -> Result<()> {
     files::ensure_distinct(&args.project, &args.output)?;
-    let project = files::read_project(&args.project)?;
+    let (project, compiled) =
+        compile_file(&args.project, &files::read(&args.project)?, &args.tuning)?;
     let names = project.patterns.iter().map(|pattern| pattern.name.as_str());
     let span = Span { pattern: choose(&args.choice, names)?, duration_ms: args.choice.duration_ms };
-    let compiled = compile_file(&args.project, &project)?;
     let bytes = export::export(&project, &compiled, args.format, span)
         .with_context(|| args.project.display().to_string())?;
     files::write(&args.output, &bytes)
 }
 
-/// Compiles a project that came from `path`.
-pub fn compile_file(path: &Path, project: &Project) -> Result<Compiled> {
-    glowline_pattern::compile(project).with_context(|| path.display().to_string())
+/// The program in a file, or the one that the project in it compiles to.
+pub fn load(path: &Path, tuning: &args::Tuning) -> Result<Vec<u8>> {
+    let bytes = files::read(path)?;
+    if !bytes.starts_with(&MAGIC) && path.extension().is_none_or(|extension| extension != "glow") {
+        return Ok(compile_file(path, &bytes, tuning)?.1.program);
+    }
+    if tuning.no_offload || tuning.tolerance.is_some() {
+        bail!(
+            "{} is compiled already; --no-offload and --tolerance need its project",
+            path.display()
+        );
+    }
+    Ok(bytes)
+}
+
+/// Opens and compiles the project that came from `path`.
+fn compile_file(path: &Path, bytes: &[u8], tuning: &args::Tuning) -> Result<(Project, Compiled)> {
+    let name = || path.display().to_string();
+    let mut project = Project::from_json(bytes).with_context(name)?;
+    project.tuning.offload &= !tuning.no_offload;
+    project.tuning.tolerance = tuning.tolerance.unwrap_or(project.tuning.tolerance);
+    let compiled = glowline_pattern::compile(&project).with_context(name)?;
+    Ok((project, compiled))
 }
 
 /// The place of the chosen pattern among `names`.

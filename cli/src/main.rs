@@ -28,6 +28,7 @@ fn main() -> ExitCode {
         Command::Compile(args) => design::compile(&args),
         Command::Export(args) => design::export(&args),
         Command::Play(args) => bridge::play(&args),
+        Command::Disasm(args) => design::disasm(&args),
         Command::Devices => bridge::devices(),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };

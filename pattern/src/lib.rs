@@ -16,15 +16,18 @@
 #![forbid(unsafe_code)]
 
 mod compile;
+pub mod disasm;
 pub mod export;
 pub mod import;
+mod lightness;
 mod meter;
 mod playback;
 pub mod project;
 mod render;
+pub mod report;
 mod text;
 
 pub use compile::{Compiled, compile};
 pub use meter::Meter;
 pub use playback::{Playback, PlaybackError};
-pub use render::{Levels, color_at, render};
+pub use render::{Levels, color_at, render, scroll_ms};

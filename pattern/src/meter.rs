@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use glowline_sim::{Bus, Chip};
 
 use crate::project::{Board, Output, Part, Settings3196a};
@@ -31,7 +33,12 @@ impl Meter {
     /// What each channel shows, in LED order: the duty, 0 to 255, that would give its current.
     /// A channel of a chip that is not on the bus is dark.
     pub fn levels(&self) -> Vec<f32> {
-        let read = |(chip, step): &(Chip, f32)| (chip.currents(), *step);
+        self.levels_at(Duration::ZERO)
+    }
+
+    /// The same at a time of the bus, if that is ahead and nothing is written until then.
+    pub(crate) fn levels_at(&self, at: Duration) -> Vec<f32> {
+        let read = |(chip, step): &(Chip, f32)| (chip.currents_at(at), *step);
         let chips: Vec<Option<(Vec<f32>, f32)>> =
             self.chips.iter().map(|chip| chip.as_ref().map(read)).collect();
         let level = |output: &Output| {

@@ -1,13 +1,23 @@
 //! A compiled program on simulated chips. The preview and the exports all look through this.
 
+use std::rc::Rc;
 use std::time::Duration;
 
 use glowline_protocol::blocking::Player;
 use glowline_protocol::{Program, ProgramError, Wake};
-use glowline_sim::{Bus, BusError, Part};
+use glowline_sim::{Bus, BusError, Part, Pin};
 
 use crate::Meter;
 use crate::project::Board;
+
+/// What the audio inputs hear unless they are given something else: full scale at any gain.
+const LOUD_VOLTS: f32 = 4.0;
+
+/// Longer than the fastest rise and fall of an IS31FL3196A take together.
+const JUMP: Duration = Duration::from_micros(250);
+
+/// The most that a reading allows for a late start: what one chip's set-up takes at 400 kHz.
+const LAG: Duration = Duration::from_millis(10);
 
 /// Why a program could not be simulated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,7 +36,7 @@ pub enum PlaybackError {
 
 self_cell::self_cell! {
     struct Loaded {
-        owner: Vec<u8>,
+        owner: Rc<[u8]>,
         #[covariant]
         dependent: Player,
     }
@@ -39,19 +49,36 @@ pub struct Playback {
     meter: Meter,
     wake: Wake,
     position_ms: u64,
+    /// The longest that a frame's writes have taken, which is how late an engine can start.
+    lag: Duration,
 }
 
 impl Playback {
     /// Powers the board up and starts the pattern at a place in the program.
     pub fn new(board: &Board, program: Vec<u8>, pattern: usize) -> Result<Self, PlaybackError> {
-        let loaded = Loaded::try_new(program, |bytes| Program::parse(bytes).map(Player::new))?;
+        let loaded =
+            Loaded::try_new(program.into(), |bytes| Program::parse(bytes).map(Player::new))?;
+        Self::power_up(board, loaded, pattern)
+    }
+
+    /// The same program from time zero on a fresh board, without checking it again.
+    pub fn again(&self, board: &Board, pattern: usize) -> Result<Self, PlaybackError> {
+        let loaded = Loaded::try_new(self.loaded.borrow_owner().clone(), |bytes| {
+            Program::reopen(bytes).map(Player::new).ok_or(ProgramError::NotAProgram)
+        })?;
+        Self::power_up(board, loaded, pattern)
+    }
+
+    fn power_up(board: &Board, loaded: Loaded, pattern: usize) -> Result<Self, PlaybackError> {
         let bus = Bus::new(board.bus_khz.into());
         for chip in &board.chips {
             let part = Part::at(chip.address.0).ok_or(PlaybackError::OtherBoard)?;
             bus.attach(part, chip.address.0).map_err(|_| PlaybackError::OtherBoard)?;
         }
         let meter = Meter::new(board, &bus);
-        let mut playback = Self { loaded, bus, meter, wake: Wake::Never, position_ms: 0 };
+        let mut playback =
+            Self { loaded, bus, meter, wake: Wake::Never, position_ms: 0, lag: Duration::ZERO };
+        playback.set_audio(|_| LOUD_VOLTS);
         playback.start(pattern)?;
         Ok(playback)
     }
@@ -62,8 +89,13 @@ impl Playback {
         if !self.loaded.with_dependent_mut(|_, player| player.start(pattern, now)) {
             return Err(PlaybackError::NoPattern(pattern));
         }
-        self.wake = Wake::At(now);
+        (self.wake, self.lag) = (Wake::At(now), Duration::ZERO);
         Ok(())
+    }
+
+    /// Feeds every audio input: the signal's peak-to-peak volts at any time.
+    pub fn set_audio(&self, envelope: impl Fn(Duration) -> f32 + Clone + 'static) {
+        self.bus.chips().iter().for_each(|chip| chip.set_audio(envelope.clone()));
     }
 
     /// Leaves an endless loop at the end of its pass.
@@ -76,7 +108,12 @@ impl Playback {
         while let Some(due) = self.next_due().filter(|&due| due <= to_ms) {
             self.bus.wait_until(Duration::from_millis(due));
             let bus = &mut self.bus;
-            self.wake = self.loaded.with_dependent_mut(|_, player| player.poll(bus, due))?;
+            self.wake = self.loaded.with_dependent_mut(|_, player| {
+                player.set_mark(bus.is_high(Pin::Mark));
+                player.poll(bus, due)
+            })?;
+            self.position_ms = self.position_ms.max(due);
+            self.lag = self.lag.max(self.bus.now().saturating_sub(Duration::from_millis(due)));
         }
         self.position_ms = self.position_ms.max(to_ms);
         self.bus.wait_until(Duration::from_millis(to_ms));
@@ -86,7 +123,15 @@ impl Playback {
     /// When the player next runs.
     pub fn next_due(&self) -> Option<u64> {
         match self.wake {
-            Wake::At(due) | Wake::Mark { until: due, .. } => Some(due),
+            Wake::At(due) => Some(due),
+            // The writes before the wait may have moved the pin.
+            Wake::Mark { high, .. } if high == self.bus.is_high(Pin::Mark) => {
+                Some(self.position_ms)
+            }
+            Wake::Mark { until, .. } => {
+                let edges = self.bus.chips().into_iter().filter_map(|chip| chip.next_mark());
+                edges.map(|at| at.as_millis() as u64 + 1).chain([until]).min()
+            }
             Wake::Never => None,
         }
     }
@@ -97,8 +142,10 @@ impl Playback {
     }
 
     /// What each channel shows, in LED order: the duty, 0 to 255, that would give its current.
+    ///
+    /// A frame is read once its writes are done, and so is an engine: its time counts from there.
     pub fn levels(&self) -> Vec<f32> {
-        self.meter.levels()
+        self.meter.levels_at(Duration::from_millis(self.position_ms) + self.lag.min(LAG) + JUMP)
     }
 
     /// [`levels`](Self::levels), rounded.

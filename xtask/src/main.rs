@@ -1,5 +1,6 @@
 //! `cargo xtask`: builds, serves and tests Glowline, and installs what that needs.
 
+mod bench;
 mod editor;
 mod firmware;
 mod install;
@@ -23,6 +24,8 @@ enum Task {
     },
     /// Run the test suites, or those named
     Test { suites: Vec<suites::Suite> },
+    /// Measure the figures of docs/figures.md, or those named
+    Bench { benches: Vec<bench::Bench> },
     /// Build the bridge's UF2 for the Raspberry Pi Pico
     Firmware,
 }
@@ -38,6 +41,7 @@ fn run(task: Task) -> Result<()> {
     match task {
         Task::Serve { port } => editor::serve(&editor::build(&workspace)?, port),
         Task::Test { suites } => suites::run(&workspace, &suites),
+        Task::Bench { benches } => bench::run(&workspace, &benches),
         Task::Firmware => {
             println!("Wrote {}", firmware::build(&workspace)?.display());
             Ok(())

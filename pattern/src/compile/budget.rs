@@ -9,7 +9,7 @@ use crate::project::{Board, Part};
 const USABLE: f64 = 0.75;
 
 /// How long this many clocks are budgeted to take, in microseconds.
-pub(super) fn micros(board: &Board, clocks: usize) -> f64 {
+pub(crate) fn micros(board: &Board, clocks: usize) -> f64 {
     clocks as f64 * 1000.0 / (f64::from(board.bus_khz) * USABLE)
 }
 

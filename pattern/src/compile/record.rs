@@ -10,9 +10,9 @@ use glowline_driver::{Chip, Error, Strap};
 use glowline_protocol::program::{Op, Target};
 
 use super::script::Script;
-use crate::project::{Part, Settings3196a, Settings3216, Settings3723};
+use crate::project::{Board, Part, Settings3196a, Settings3216, Settings3723, SyncRole};
 
-pub(super) type Outcome = Result<(), Error<Infallible>>;
+type Outcome = Result<(), Error<Infallible>>;
 
 /// What a driver has sent to the chip at `place` in the program.
 pub(super) struct Tape {
@@ -50,32 +50,66 @@ impl Tape {
     }
 
     /// What was sent since the last call. The outcome is that of the driver.
-    pub fn take(&self, outcome: Outcome) -> Script {
+    fn take(&self, outcome: Outcome) -> Script {
         outcome.expect("a tape never fails, and the compiler asks only for what a chip has");
         std::mem::take(&mut self.heard.borrow_mut().1)
     }
-
-    fn driver_3196a(&self, settings: Settings3196a) -> Is31fl3196a<&Self> {
-        // The player splits runs for a chip that takes no bursts.
-        let config = Settings3196a { bursts: true, ..settings }.config();
-        Is31fl3196a::new(self, Strap::Gnd, config)
-    }
-
-    fn driver_3216(&self, settings: Settings3216) -> Is31fl3216<&Self> {
-        Is31fl3216::new(self, Strap::Gnd, settings.config())
-    }
-
-    fn driver_3723(&self, settings: Settings3723) -> Is31fl3723<&Self> {
-        Is31fl3723::new(self, Strap::Gnd, Strap::Gnd, settings.config())
-    }
 }
 
-/// Brings the chip at `place` from any state to running and dark.
-pub(super) fn init(part: Part, place: usize) -> Script {
-    let tape = Tape::new(part.chip(), place);
-    tape.take(match part {
-        Part::Is31fl3196a(settings) => tape.driver_3196a(settings).init(),
-        Part::Is31fl3216(settings) => tape.driver_3216(settings).init(),
-        Part::Is31fl3723(settings) => tape.driver_3723(settings).init(),
-    })
+/// Defines a function that gives what `calls` send, on a driver whose `init` has run.
+macro_rules! recorder {
+    ($name:ident, $driver:ident, $settings:ident: $kind:ty, $($argument:expr),*) => {
+        pub(super) fn $name(
+            $settings: $kind,
+            place: usize,
+            calls: impl FnOnce(&mut $driver<&Tape>) -> Outcome,
+        ) -> Script {
+            let tape = Tape::new(Chip::$driver, place);
+            let mut driver = $driver::new(&tape, $($argument),*);
+            tape.take(driver.init());
+            tape.take(calls(&mut driver))
+        }
+    };
+}
+
+// The player splits runs for a chip that takes no bursts.
+recorder!(on_3196a, Is31fl3196a, settings: Settings3196a, Strap::Gnd, Settings3196a { bursts: true, ..settings }.config());
+recorder!(on_3216, Is31fl3216, settings: Settings3216, Strap::Gnd, settings.config());
+recorder!(on_3723, Is31fl3723, settings: Settings3723, Strap::Gnd, Strap::Gnd, settings.config());
+
+/// Brings every chip from any state to running and dark.
+pub(super) fn setup(board: &Board) -> Script {
+    let is_master =
+        |part: &Part| matches!(part, Part::Is31fl3723(chip) if chip.sync == SyncRole::Master);
+    let mut parts: Vec<(usize, Part)> =
+        board.chips.iter().map(|chip| chip.part).enumerate().collect();
+    parts.sort_by_key(|(_, part)| is_master(part));
+    let mut script = Script::default();
+    // Slaves join the SYNC line before their master does, so a master that runs leaves it first.
+    if let [_, .., (place, part)] = parts[..]
+        && is_master(&part)
+    {
+        script.push(Op::Reset(place as u8));
+    }
+    for (place, part) in parts {
+        script.append(&match part {
+            Part::Is31fl3196a(settings) => on_3196a(settings, place, |chip| chip.init()),
+            Part::Is31fl3216(settings) => on_3216(settings, place, |chip| chip.init()),
+            Part::Is31fl3723(settings) => on_3723(settings, place, |chip| chip.init()),
+        });
+    }
+    script
+}
+
+/// Stops the engine or audio mode of a chip, so that it shows its PWM values.
+pub(super) fn halt(part: Part, place: usize) -> Script {
+    match part {
+        // The same register holds the breathing bits, which are clear after `init`.
+        Part::Is31fl3196a(settings) => on_3196a(settings, place, |chip| {
+            chip.set_audio(None)?;
+            if settings.mark_wired { chip.set_mark(None) } else { Ok(()) }
+        }),
+        Part::Is31fl3216(settings) => on_3216(settings, place, |chip| chip.stop_frames()),
+        Part::Is31fl3723(settings) => on_3723(settings, place, |chip| chip.stop_breathing()),
+    }
 }

@@ -1,6 +1,7 @@
 //! Every transfer that the player makes, set-up included, at its start time.
 
 use super::{ExportError, Take, within_limit};
+use crate::disasm::hex;
 
 pub(super) fn write(mut take: Take) -> Result<Vec<u8>, ExportError> {
     let mut text = String::from("time_us,address,op,data\n");
@@ -9,10 +10,9 @@ pub(super) fn write(mut take: Take) -> Result<Vec<u8>, ExportError> {
         take.playback.seek(due)?;
         for transfer in take.playback.bus().take_transfers() {
             let op = if transfer.read { "read" } else { "write" };
-            let data: Vec<String> =
-                transfer.data.iter().map(|byte| format!("{byte:02X}")).collect();
+
             let (time, address) = (transfer.at.as_micros(), transfer.address);
-            text += &format!("{time},0x{address:02X},{op},{}\n", data.join(" "));
+            text += &format!("{time},0x{address:02X},{op},{}\n", hex(&transfer.data));
         }
         within_limit(text.len())?;
     }

@@ -20,6 +20,9 @@ pub struct Board {
     /// The most current that all LEDs together may take. Brighter frames are dimmed.
     #[serde(default, skip_serializing_if = "is_default")]
     pub current_limit_ma: Option<f64>,
+    /// What feeds the LEDs, for the report's figures of heat and current.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub supply: Supply,
     /// The chips.
     pub chips: Vec<BoardChip>,
     /// The LEDs. Tracks and groups name one by its place here, from 0.
@@ -27,6 +30,27 @@ pub struct Board {
     /// Named sets of LEDs.
     #[serde(default, skip_serializing_if = "is_default")]
     pub groups: Vec<Group>,
+}
+
+/// A board's power, and its surroundings.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Supply {
+    /// The chips' supply.
+    pub volts: f64,
+    /// The drop across an LED. The chips turn the rest into heat.
+    pub forward_volts: f64,
+    /// The air around the chips.
+    pub ambient_celsius: f64,
+    /// The current that the supply can give to chips and LEDs. The report warns past it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub budget_ma: Option<f64>,
+}
+
+impl Default for Supply {
+    fn default() -> Self {
+        Self { volts: 5.0, forward_volts: 3.0, ambient_celsius: 25.0, budget_ma: None }
+    }
 }
 
 /// A mono or RGB LED.

@@ -5,8 +5,8 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use super::{
-    Board, BoardChip, Clip, Content, Leds, Part, Pattern, Plays, Project, Settings3723, SyncRole,
-    limits,
+    Board, BoardChip, Clip, Content, Effect, Leds, Part, Pattern, Plays, Project, Settings3723,
+    SyncRole, Tuning, limits,
 };
 
 /// Something in a project that keeps it from compiling.
@@ -24,6 +24,8 @@ impl Project {
     pub fn problems(&self) -> Vec<Problem> {
         let mut checker = Checker { board: &self.board, problems: Vec::new() };
         checker.board();
+        checker.supply();
+        checker.tuning(self.tuning);
         checker.range(
             "patterns",
             "the number of patterns",
@@ -94,7 +96,7 @@ impl<'a> Checker<'a> {
             self.range("board.current_limit_ma", "the limit", limit, 0.0..=1e6);
         }
         if let Some(longest) = board.longest_transfer_us {
-            let shortest = crate::compile::shortest_transfer_us(board);
+            let shortest = crate::compile::budget::shortest_transfer_us(board);
             self.range("board.longest_transfer_us", "the limit", longest, shortest..=1_000_000);
         }
         for (index, chip) in board.chips.iter().enumerate() {
@@ -107,6 +109,32 @@ impl<'a> Checker<'a> {
             self.name(&place, &group.name, &mut names);
             self.led_list(&format!("{place}.leds"), &group.leds);
         }
+    }
+
+    fn supply(&mut self) {
+        let supply = self.board.supply;
+        self.range("board.supply.volts", "the supply", supply.volts, 2.7..=5.5);
+        self.range("board.supply.forward_volts", "the drop", supply.forward_volts, 0.0..=5.5);
+        self.range(
+            "board.supply.ambient_celsius",
+            "the air",
+            supply.ambient_celsius,
+            -40.0..=125.0,
+        );
+        if let Some(budget) = supply.budget_ma {
+            self.range("board.supply.budget_ma", "the budget", budget, 0.0..=1e6);
+        }
+    }
+
+    fn tuning(&mut self, tuning: Tuning) {
+        self.range("tuning.engine_level", "the distance", tuning.engine_level, 0.0..=50.0);
+        self.range(
+            "tuning.engine_time_percent",
+            "the share",
+            tuning.engine_time_percent,
+            0.0..=50.0,
+        );
+        self.range("tuning.tolerance", "the tolerance", tuning.tolerance, 0.0..=100.0);
     }
 
     fn chip(&mut self, place: &str, chip: &BoardChip, earlier: &[BoardChip]) {
@@ -235,6 +263,24 @@ impl<'a> Checker<'a> {
                         self.report(&at("pixels"), "an RGB pixel has six hex digits".into());
                     }
                 }
+            }
+            Content::Effect(effect) => {
+                let (mut motion, name) = (effect.motion, effect.motion.name());
+                for parameter in motion.parameters() {
+                    let place = at(&format!("content.effect.motion.{name}.{}", parameter.key));
+                    self.range(&place, "the value", *parameter.value, parameter.range);
+                }
+                let (place, spread) = (at("content.effect.spread_percent"), effect.spread_percent);
+                self.range(&place, "the spread", spread, 0..=Effect::MAX_SPREAD);
+            }
+            Content::Text(text) => {
+                let length = text.text.chars().count();
+                self.range(&at("content.text.text"), "its length", length, 0..=limits::TEXT);
+                self.range(&at("content.text.step_ms"), "the step", text.step_ms, 0..=60_000);
+            }
+            Content::Audio(audio) => {
+                let gain = audio.gain_db.unwrap_or(0).into();
+                self.one_of(&at("content.audio.gain_db"), gain, &[0, 3, 6, 9, 12, 15, 18, 21]);
             }
         }
     }

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Color, is_default};
+use super::{Color, Effect, is_default};
 
 /// What a clip shows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -13,6 +13,72 @@ pub enum Content {
     Keyframes(Vec<Keyframe>),
     /// A value for each LED, frame by frame.
     Frames(Frames),
+    /// Light that is worked out from a few numbers.
+    Effect(Effect),
+    /// A line of text.
+    Text(Text),
+    /// Light that follows a chip's audio input.
+    Audio(Audio),
+}
+
+/// A line of text on the grid that a track's LEDs make.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Text {
+    /// Characters beyond Latin-1 show as question marks.
+    pub text: String,
+    /// The colour of the letters.
+    pub color: Color,
+    /// The colour around them.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub background: Color,
+    /// Their size.
+    #[serde(default)]
+    pub font: Font,
+    /// The time for a scroll of one column. At 0 the text stands in the middle.
+    pub step_ms: u32,
+}
+
+/// The size of a character, in LEDs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Font {
+    /// 4 x 6.
+    Tiny,
+    /// 5 x 8.
+    Small,
+    /// 6 x 10.
+    #[default]
+    Medium,
+    /// 7 x 13, bold.
+    Large,
+}
+
+/// The audio mode of an IS31FL3196A or IS31FL3216. It governs the whole of each chip that the
+/// track has an LED on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Audio {
+    /// What the sound does.
+    pub mode: AudioMode,
+    /// The colour at full volume.
+    pub color: Color,
+    /// A fixed gain, 0 to 21 in steps of 3. Without one, the chip's gain control is on.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub gain_db: Option<u8>,
+    /// Whether the gain control of an IS31FL3196A is slow.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub slow: bool,
+}
+
+/// What the sound does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum AudioMode {
+    /// Louder is brighter.
+    Modulate,
+    /// Louder lights more of the track's LEDs. Only the IS31FL3216 can; the IS31FL3196A modulates.
+    Meter,
 }
 
 /// A colour at a time.

@@ -17,3 +17,5 @@ pub const TRACKS: usize = 4096;
 pub const PIXELS: usize = 4096 * 4096;
 /// An animation's pixels times its frames.
 pub const ANIMATION_PIXELS: u64 = 2_000_000_000;
+/// The characters of a text clip.
+pub const TEXT: usize = 10_000;

@@ -5,24 +5,28 @@ mod check;
 mod chip;
 mod color;
 mod content;
+mod effect;
 mod json;
 mod layout;
 pub mod limits;
 mod template;
 mod timeline;
+mod tuning;
 
-pub use board::{Board, Group, Led, Output};
+pub use board::{Board, Group, Led, Output, Supply};
 pub use check::Problem;
 pub use chip::{
     Address, BoardChip, Part, Resistor, Settings3196a, Settings3216, Settings3723, SyncRole,
 };
 pub use color::Color;
-pub use content::{Content, Easing, Frame, Frames, Keyframe, Pixels};
+pub use content::{Audio, AudioMode, Content, Easing, Font, Frame, Frames, Keyframe, Pixels, Text};
+pub use effect::{Axis, Effect, Motion, Parameter};
 pub use json::ProjectError;
 pub use layout::Layout;
 use serde::{Deserialize, Serialize};
 pub use template::Template;
 pub use timeline::{Blend, Clip, Leds, Pattern, Plays, Track};
+pub use tuning::Tuning;
 
 /// The version of the project file that this release writes.
 pub const VERSION: u32 = 1;
@@ -37,6 +41,9 @@ pub struct Project {
     pub name: String,
     /// The chips and LEDs.
     pub board: Board,
+    /// How far the compiler may depart from the design.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tuning: Tuning,
     /// At least one. The first plays unless another is chosen.
     pub patterns: Vec<Pattern>,
 }
@@ -44,7 +51,7 @@ pub struct Project {
 impl Project {
     /// A project of the current version.
     pub fn new(name: &str, board: Board, patterns: Vec<Pattern>) -> Self {
-        Self { version: VERSION, name: name.into(), board, patterns }
+        Self { version: VERSION, name: name.into(), board, tuning: Tuning::default(), patterns }
     }
 
     /// Adds a pattern, with a number after its name if that is taken. Returns its place.

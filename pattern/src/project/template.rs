@@ -6,7 +6,7 @@ use glowline_driver::Chip;
 
 use super::{
     Address, Board, BoardChip, Color, Content, Easing, Keyframe, Led, Part, Pattern, Project,
-    SyncRole,
+    Supply, SyncRole,
 };
 
 /// A ready-made board, with its first chip at the lowest address.
@@ -87,6 +87,7 @@ impl Template {
             brightness: 1.0,
             white_balance: [1.0; 3],
             current_limit_ma: None,
+            supply: Supply::default(),
             chips: (0..chips).map(chip).collect(),
             leds: (0..leds).map(|index| self.led(index)).collect(),
             groups: Vec::new(),

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Content, is_default};
@@ -114,6 +116,20 @@ impl Pattern {
         let any_solo = self.tracks.iter().any(|track| track.solo);
         let tracks = self.tracks.iter().enumerate();
         tracks.filter(move |(_, track)| !track.mute && (track.solo || !any_solo))
+    }
+
+    /// The time to its end, with an endless loop counted once.
+    pub fn total_ms(&self) -> u32 {
+        self.length_ms.saturating_mul(if let Plays::Times(times) = self.plays { times } else { 1 })
+    }
+
+    /// The part of the timeline that repeats without end, if one does.
+    pub fn endless_loop(&self) -> Option<Range<u32>> {
+        match self.plays {
+            Plays::Forever => Some(0..self.length_ms),
+            Plays::Loop { start_ms, end_ms } => Some(start_ms..end_ms),
+            Plays::Once | Plays::Times(_) => None,
+        }
     }
 
     /// Where on the timeline it is, `elapsed_ms` after its start, if nothing tells it to finish.

@@ -1,8 +1,5 @@
-use super::light::{Gamma, Light, lerp, luminance, mix};
+use super::light::{Gamma, Light, Ramp, breath, lerp, luminance};
 use crate::project::{Color, Easing, Keyframe};
-
-/// The power that the chips' breathing ramps are assumed to follow.
-pub(crate) const RAMP_EXPONENT: f32 = 1.8;
 
 /// The colour that keys give at a time of their clip's content.
 pub fn color_at(keys: &[Keyframe], at_ms: u32, gamma: f64) -> Color {
@@ -20,16 +17,15 @@ pub(super) fn light_at(keys: &[Keyframe], at_ms: u32, gamma: &Gamma) -> Light {
     };
     let (from, to) = (gamma.light(key.color), gamma.light(next.color));
     let t = at_ms.saturating_sub(key.at_ms) as f32 / next.at_ms.abs_diff(key.at_ms).max(1) as f32;
+    let mix = |share: f32| Ramp::new(from, to).at(share);
     match key.ease {
         Easing::Hold => from,
-        Easing::Linear => mix(from, to, t),
-        Easing::In => mix(from, to, t * t),
-        Easing::Out => mix(from, to, t * (2.0 - t)),
-        Easing::InOut => mix(from, to, t * t * (3.0 - 2.0 * t)),
+        Easing::Linear => mix(t),
+        Easing::In => mix(t * t),
+        Easing::Out => mix(t * (2.0 - t)),
+        Easing::InOut => mix(t * t * (3.0 - 2.0 * t)),
         // The chips' ramp is slow at its dark end, going up or down.
-        Easing::Breath if luminance(from) <= luminance(to) => {
-            lerp(from, to, libm::powf(t, RAMP_EXPONENT))
-        }
-        Easing::Breath => lerp(to, from, libm::powf(1.0 - t, RAMP_EXPONENT)),
+        Easing::Breath if luminance(from) <= luminance(to) => lerp(from, to, breath(t)),
+        Easing::Breath => lerp(to, from, breath(1.0 - t)),
     }
 }

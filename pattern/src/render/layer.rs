@@ -1,44 +1,78 @@
 //! A clip, made ready to give the light of its LEDs at any time.
 
+use super::effect::Painter;
 use super::keyframes;
 use super::light::{Gamma, Light};
-use crate::project::{Blend, Clip, Content};
+use super::text::Banner;
+use super::times::Pace;
+use crate::project::{Blend, Board, Clip, Content, Frames, Keyframe, Led};
 
 pub(super) struct Layer<'a> {
     pub clip: &'a Clip,
     pub blend: Blend,
     /// The track's LEDs, as places on the board.
     pub leds: &'a [usize],
-    /// For frames: when each ends.
-    frame_ends: Vec<u32>,
+    /// When its light changes, unless keys say that.
+    pub pace: Pace,
+    source: Source<'a>,
+}
+
+enum Source<'a> {
+    Keys(&'a [Keyframe]),
+    Frames(&'a Frames),
+    Effect(Painter),
+    Text(Banner),
+    Steady(Light),
 }
 
 impl<'a> Layer<'a> {
-    pub fn new(clip: &'a Clip, blend: Blend, leds: &'a [usize]) -> Self {
-        let mut frame_ends = Vec::new();
-        if let Content::Frames(frames) = &clip.content {
-            for frame in &frames.frames {
-                frame_ends.push(frame.ms.saturating_add(*frame_ends.last().unwrap_or(&0)));
+    pub fn new(
+        clip: &'a Clip,
+        blend: Blend,
+        leds: &'a [usize],
+        board: &Board,
+        gamma: &Gamma,
+    ) -> Self {
+        let placed = || -> Vec<&Led> { leds.iter().map(|&led| &board.leds[led]).collect() };
+        let (pace, source) = match &clip.content {
+            Content::Keyframes(keys) => (Pace::default(), Source::Keys(keys)),
+            Content::Frames(frames) => {
+                let start = |next: &mut u32, ms: u32| {
+                    Some(std::mem::replace(next, next.saturating_add(ms)))
+                };
+                let starts = frames.frames.iter().map(|frame| frame.ms).scan(0, start);
+                (Pace::new(frames.length_ms(), starts.collect(), false), Source::Frames(frames))
             }
-        }
-        Self { clip, blend, leds, frame_ends }
+            Content::Effect(effect) => {
+                let painter = Painter::new(*effect, &placed(), gamma);
+                (painter.pace(), Source::Effect(painter))
+            }
+            Content::Text(text) => {
+                (Pace::steps(text.step_ms), Source::Text(Banner::new(text, &placed(), gamma)))
+            }
+            // The design is what shows at full volume.
+            Content::Audio(audio) => (Pace::default(), Source::Steady(gamma.light(audio.color))),
+        };
+        Self { clip, blend, leds, pace, source }
     }
 
     /// Whether its light is a duty already.
     pub fn is_raw(&self) -> bool {
-        matches!(&self.clip.content, Content::Frames(frames) if frames.raw)
+        matches!(self.source, Source::Frames(frames) if frames.raw)
     }
 
     /// Fills `lights`, one for each of its LEDs. At the `end` of the pattern a fade has arrived,
     /// while a step that would begin there has not.
     pub fn paint(&self, at_ms: u32, end: bool, gamma: &Gamma, lights: &mut [Light]) {
         let content_ms = self.clip.content_ms(at_ms);
-        match &self.clip.content {
-            Content::Keyframes(keys) => lights.fill(keyframes::light_at(keys, content_ms, gamma)),
-            Content::Frames(frames) => {
-                let Some(period) = self.frame_ends.last() else { return lights.fill([0.0; 3]) };
-                let within = content_ms.saturating_sub(end.into()) % period;
-                let frame = &frames.frames[self.frame_ends.partition_point(|&ms| ms <= within)];
+        let step_ms = content_ms.saturating_sub((end && !self.pace.smooth).into());
+        match &self.source {
+            Source::Keys(keys) => lights.fill(keyframes::light_at(keys, content_ms, gamma)),
+            Source::Frames(frames) => {
+                let Some(frame) = self.pace.step_at(step_ms).and_then(|at| frames.frames.get(at))
+                else {
+                    return lights.fill([0.0; 3]);
+                };
                 for (led, light) in lights.iter_mut().enumerate() {
                     let color = frames.color(frame, led);
                     *light = match frames.raw {
@@ -47,6 +81,9 @@ impl<'a> Layer<'a> {
                     };
                 }
             }
+            Source::Effect(painter) => painter.paint(step_ms, lights),
+            Source::Text(banner) => banner.paint(step_ms, lights),
+            Source::Steady(light) => lights.fill(*light),
         }
     }
 }

@@ -14,13 +14,41 @@ pub(crate) fn luminance([red, green, blue]: Light) -> f32 {
     green + 0.2126 * (red - green) + 0.0722 * (blue - green)
 }
 
-/// The colour at `share` of the way from one to the other, in Oklab.
-pub(crate) fn mix(from: Light, to: Light, share: f32) -> Light {
-    if share <= 0.0 || from == to {
-        return from;
+/// The power that the chips' breathing ramps are assumed to follow.
+pub(crate) const BREATH_EXPONENT: f32 = 1.8;
+
+/// The share of its peak that a breath shows at a height of its ramp, from 0 to 1.
+pub(crate) fn breath(height: f32) -> f32 {
+    libm::powf(height, BREATH_EXPONENT)
+}
+
+/// The way from one colour to another, in Oklab.
+pub(super) struct Ramp {
+    ends: [Light; 2],
+    oklab: [[f32; 3]; 2],
+}
+
+impl Ramp {
+    pub fn new(from: Light, to: Light) -> Self {
+        Self { ends: [from, to], oklab: [from, to].map(Oklab::from_linear_srgb) }
     }
-    let (from, to) = (Oklab::from_linear_srgb(from), Oklab::from_linear_srgb(to));
-    Oklab::to_linear_srgb(lerp(from, to, share)).map(|value| value.clamp(0.0, 1.0))
+
+    /// The colour at a share of the way. The ends are exact, and hold beyond 0 and 1.
+    pub fn at(&self, share: f32) -> Light {
+        if share <= 0.0 || share >= 1.0 || self.ends[0] == self.ends[1] {
+            return self.ends[usize::from(share >= 1.0)];
+        }
+        let [from, to] = self.oklab;
+        Oklab::to_linear_srgb(lerp(from, to, share)).map(|value| value.clamp(0.0, 1.0))
+    }
+}
+
+/// A full colour at a share of the way round from red through green and blue.
+pub(super) fn hue(turn: f32, peak: f32) -> Light {
+    [1.0, 2.0 / 3.0, 1.0 / 3.0].map(|offset: f32| {
+        let height = (((turn + offset) % 1.0 * 6.0 - 3.0).abs() - 1.0).clamp(0.0, 1.0);
+        peak * height * height
+    })
 }
 
 pub(crate) fn lerp(from: Light, to: Light, share: f32) -> Light {

@@ -2,9 +2,13 @@
 //! sees it.
 
 mod canvas;
+mod effect;
 mod keyframes;
 mod layer;
 pub(crate) mod light;
+mod noise;
+mod places;
+mod text;
 mod times;
 
 use canvas::Canvas;
@@ -12,7 +16,7 @@ pub use keyframes::color_at;
 use layer::Layer;
 use light::Gamma;
 
-use crate::project::{Board, Pattern, Problem, Project, limits};
+use crate::project::{Board, Led, Pattern, Problem, Project, Text, limits};
 
 /// A duty for each channel of a board, in LED order, at each of a list of times. The last time is
 /// the end of the pattern: its frame is what stays lit if the pattern ends there.
@@ -34,9 +38,23 @@ impl Levels {
         self.frame(self.times.partition_point(|&time| time <= at_ms) - 1)
     }
 
+    /// Whether a channel changes within a span of the timeline.
+    pub(crate) fn moves(&self, output: usize, span: &std::ops::Range<u32>) -> bool {
+        let [first, end] =
+            [span.start, span.end].map(|at| self.times.partition_point(|&time| time < at));
+        (first + 1..end).any(|frame| self.frame(frame)[output] != self.frame(first)[output])
+    }
+
     pub(crate) fn frame(&self, index: usize) -> &[u8] {
         &self.duties[index * self.width..][..self.width]
     }
+}
+
+/// The time that a text takes to scroll once across some of a board's LEDs.
+pub fn scroll_ms(text: &Text, board: &Board, leds: &[usize]) -> u32 {
+    let leds: Vec<&Led> = leds.iter().filter_map(|&led| board.leds.get(led)).collect();
+    let pass_ms = text::Banner::new(text, &leds, &Gamma::new(1.0)).pass_ms();
+    pass_ms.min(limits::LENGTH_MS.into()) as u32
 }
 
 /// Renders the pattern at a place in a project.
@@ -53,24 +71,24 @@ pub(crate) fn render_checked(
     pattern: &Pattern,
     place: usize,
 ) -> Result<Levels, Problem> {
+    let gamma = Gamma::new(board.gamma);
+    let tracks: Vec<_> =
+        pattern.playing_tracks().map(|(_, track)| (track, board.select(&track.leds))).collect();
+    let mut layers = Vec::new();
+    for (track, leds) in &tracks {
+        layers.extend(
+            track.clips.iter().map(|clip| Layer::new(clip, track.blend, leds, board, &gamma)),
+        );
+    }
+
     let mut canvas = Canvas::new(board);
     let width = canvas.width();
     let most = limits::FRAMES.min(limits::SAMPLES / width.max(1));
-    let times = times::frame_times(pattern, most).ok_or_else(|| Problem {
+    let times = times::frame_times(pattern, &layers, most).ok_or_else(|| Problem {
         place: format!("patterns[{place}]"),
         cause: format!("it has more than {most} frames; shorten it, or raise frame_ms"),
     })?;
 
-    let tracks: Vec<_> =
-        pattern.playing_tracks().map(|(_, track)| (track, board.select(&track.leds))).collect();
-    let layers: Vec<Layer> = tracks
-        .iter()
-        .flat_map(|(track, leds)| {
-            track.clips.iter().map(|clip| Layer::new(clip, track.blend, leds))
-        })
-        .collect();
-
-    let gamma = Gamma::new(board.gamma);
     let mut lights = vec![[0.0; 3]; board.leds.len()];
     let mut duties = Vec::with_capacity(times.len() * width);
     for &at_ms in &times {

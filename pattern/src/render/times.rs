@@ -2,18 +2,49 @@
 
 use std::ops::Range;
 
+use super::layer::Layer;
 use crate::project::{Clip, Content, Easing, Pattern, Plays};
+
+/// When content that repeats changes.
+#[derive(Default)]
+pub(super) struct Pace {
+    period_ms: u32,
+    /// The times in a period at which it jumps or turns, in order.
+    edges: Vec<u32>,
+    /// Whether it also moves between them.
+    pub smooth: bool,
+}
+
+impl Pace {
+    pub fn new(period_ms: u32, mut edges: Vec<u32>, smooth: bool) -> Self {
+        edges.sort_unstable();
+        edges.dedup();
+        Self { period_ms, edges, smooth }
+    }
+
+    /// Even steps, or none if they take no time.
+    pub fn steps(step_ms: u32) -> Self {
+        Self::new(step_ms, vec![0], false)
+    }
+
+    /// The latest edge at a time of the content.
+    pub fn step_at(&self, content_ms: u32) -> Option<usize> {
+        let within = content_ms.checked_rem(self.period_ms)?;
+        self.edges.partition_point(|&edge| edge <= within).checked_sub(1)
+    }
+}
 
 /// Every edge at its own time, and frames between edges wherever the light moves smoothly. The
 /// last time is the pattern's length. `None` if there would be more than `most`.
-pub(super) fn frame_times(pattern: &Pattern, most: usize) -> Option<Vec<u32>> {
+pub(super) fn frame_times(pattern: &Pattern, layers: &[Layer], most: usize) -> Option<Vec<u32>> {
     let length = pattern.length_ms;
     let mut found = Found { edges: vec![0, length], smooth: Vec::new(), length, most };
     if let Plays::Loop { start_ms, end_ms } = pattern.plays {
         found.edges.extend([start_ms, end_ms]);
     }
-    for clip in pattern.playing_tracks().flat_map(|(_, track)| &track.clips) {
-        found.add_clip(clip)?;
+    for layer in layers {
+        found.add_clip(layer.clip);
+        found.add_pace(layer.clip, &layer.pace)?;
     }
     found.tidy()?;
     found.smooth.sort_by_key(|span| span.start);
@@ -47,38 +78,31 @@ struct Found {
 }
 
 impl Found {
-    fn add_clip(&mut self, clip: &Clip) -> Option<()> {
+    fn add_clip(&mut self, clip: &Clip) {
         self.edges.extend([clip.start_ms, clip.end_ms()]);
         // Where a time of the content shows, or the nearer end of the clip.
         let place = |content_ms: u32| {
             clip.start_ms + content_ms.saturating_sub(clip.offset_ms).min(clip.length_ms)
         };
-        match &clip.content {
-            Content::Keyframes(keys) => {
-                self.edges.extend(keys.iter().map(|key| place(key.at_ms)));
-                let moves = keys.windows(2).filter(|two| two[0].ease != Easing::Hold);
-                let moves = moves.filter(|two| two[0].color != two[1].color);
-                self.smooth.extend(moves.map(|two| place(two[0].at_ms)..place(two[1].at_ms)));
-            }
-            Content::Frames(frames) => {
-                let steps: Vec<u32> = frames.frames.iter().map(|frame| frame.ms).collect();
-                self.add_steps(clip, &steps)?;
-            }
+        if let Content::Keyframes(keys) = &clip.content {
+            self.edges.extend(keys.iter().map(|key| place(key.at_ms)));
+            let moves = keys.windows(2).filter(|two| two[0].ease != Easing::Hold);
+            let moves = moves.filter(|two| two[0].color != two[1].color);
+            self.smooth.extend(moves.map(|two| place(two[0].at_ms)..place(two[1].at_ms)));
         }
-        Some(())
     }
 
-    /// Adds the edges of content that goes through steps of these lengths, over and over.
-    fn add_steps(&mut self, clip: &Clip, steps: &[u32]) -> Option<()> {
-        let period: u64 = steps.iter().copied().map(u64::from).sum();
-        let Some(phase) = u64::from(clip.offset_ms).checked_rem(period) else { return Some(()) };
-        let mut at = i64::from(clip.start_ms) - phase as i64;
-        for &step in steps.iter().cycle() {
-            at += i64::from(step);
-            if at >= clip.end_ms().min(self.length).into() {
-                break;
-            }
-            self.edges.push(at.max(clip.start_ms.into()) as u32);
+    fn add_pace(&mut self, clip: &Clip, pace: &Pace) -> Option<()> {
+        let shown = clip.start_ms..clip.end_ms().min(self.length);
+        self.smooth.extend(pace.smooth.then(|| shown.clone()));
+        if pace.period_ms == 0 || pace.edges.is_empty() {
+            return Some(());
+        }
+        let first = i64::from(clip.start_ms) - i64::from(clip.offset_ms % pace.period_ms);
+        for start in (first..shown.end.into()).step_by(pace.period_ms as usize) {
+            let edges =
+                pace.edges.iter().filter_map(|&edge| u32::try_from(start + i64::from(edge)).ok());
+            self.edges.extend(edges.filter(|at| shown.contains(at)));
             if self.edges.len() > 2 * self.most {
                 self.tidy()?;
             }

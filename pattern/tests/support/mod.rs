@@ -1,11 +1,14 @@
 //! Helpers that the test files share.
 #![allow(dead_code, reason = "each test file uses some")]
 
+pub mod random;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use glowline_pattern::import::{Options, import};
 use glowline_pattern::project::*;
+use glowline_pattern::report::{PatternReport, report};
 use glowline_pattern::{Playback, compile};
 
 /// The files of a folder of other people's data. None, with a word on it, if that is absent.
@@ -57,4 +60,40 @@ pub fn duties_at(playback: &mut Playback, ms: u64) -> Vec<u8> {
     playback.seek(ms).unwrap();
     assert_eq!(playback.bus().violations(), []);
     playback.duties()
+}
+
+pub fn report_of(project: &Project) -> PatternReport {
+    report(project, &compile(project).unwrap()).unwrap().patterns.remove(0)
+}
+
+/// The bus clocks that playing on to a time takes.
+pub fn clocks_until(playback: &mut Playback, ms: u64) -> u64 {
+    let before = playback.bus().clocks();
+    duties_at(playback, ms);
+    playback.bus().clocks() - before
+}
+
+/// CIE L* of a duty, from the standard's formula.
+pub fn lightness(duty: f32) -> f32 {
+    let share = duty / 255.0;
+    if share > 0.008856 { 116.0 * share.cbrt() - 16.0 } else { 903.3 * share }
+}
+
+pub fn breathe(times: [u32; 4], color: [u8; 3]) -> Effect {
+    let [rise_ms, hold_ms, fall_ms, rest_ms] = times;
+    Effect::new(Motion::Breathe { rise_ms, hold_ms, fall_ms, rest_ms }, Color(color))
+}
+
+/// One cycle of an effect on every LED, for ever.
+pub fn looped(effect: Effect) -> Pattern {
+    Pattern::of("Effect", effect.motion.period_ms(), Content::Effect(effect))
+}
+
+pub fn track(leds: impl IntoIterator<Item = usize>, length_ms: u32, effect: Effect) -> Track {
+    let clips = vec![Clip::new(0, length_ms, Content::Effect(effect))];
+    Track::new("Track", Leds::List(leds.into_iter().collect()), clips)
+}
+
+pub fn layered(length_ms: u32, tracks: Vec<Track>) -> Pattern {
+    Pattern { name: "Layers".into(), length_ms, frame_ms: 20, plays: Plays::Forever, tracks }
 }

@@ -1,0 +1,27 @@
+//! Seeded randomness. It is spelt out here because a saved project must look the same in every
+//! release, which no generator crate promises.
+
+/// A number from 0 to 1 that depends on nothing but its arguments (the SplitMix64 finaliser).
+pub(super) fn random(seed: u32, x: i64, y: i64) -> f32 {
+    let mut bits = u64::from(seed);
+    for part in [x, y] {
+        bits = (bits ^ part as u64).wrapping_add(0x9E37_79B9_7F4A_7C15);
+        bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        bits ^= bits >> 31;
+    }
+    (bits >> 40) as f32 / (1 << 24) as f32
+}
+
+/// A smooth landscape through random heights at the whole coordinates.
+pub(super) fn smooth(seed: u32, x: f64, y: f64) -> f32 {
+    let split = |at: f64| {
+        let (whole, share) = (libm::floor(at), (at - libm::floor(at)) as f32);
+        (whole as i64, share * share * (3.0 - 2.0 * share))
+    };
+    let ((column, across), (row, down)) = (split(x), split(y));
+    let edge = |row: i64| {
+        random(seed, column, row) * (1.0 - across) + random(seed, column + 1, row) * across
+    };
+    edge(row) * (1.0 - down) + edge(row + 1) * down
+}
