@@ -1,5 +1,7 @@
 //! A place in a program and in time. It decides what is due, and touches no bus.
 
+use core::ops::Range;
+
 use crate::Program;
 use crate::program::{ChipEntry, FadeStep, MAX_DEPTH, Op, Ops, Runs, Target};
 
@@ -62,6 +64,8 @@ pub struct Cursor {
     due: u64,
     repeats: heapless::Vec<Repeat, MAX_DEPTH>,
     finishing: bool,
+    /// Where the values of the latest palette are.
+    palette: Range<usize>,
 }
 
 impl Cursor {
@@ -143,6 +147,10 @@ impl Cursor {
                         step = Some(Step::Write { target: fade.target, runs, latch: true });
                     }
                 }
+                Op::Palette(values) => {
+                    let end = program.len() - ops.rest.len();
+                    self.palette = end - values.len()..end;
+                }
                 _ if early => return sleep(self.due),
                 Op::End => {
                     self.next = self.then.take();
@@ -150,6 +158,10 @@ impl Cursor {
                 }
                 Op::Write { target, runs } => {
                     step = Some(Step::Write { target, runs: Runs::packed(runs), latch: false });
+                }
+                Op::Indexed { target, runs } => {
+                    let runs = Runs::indexed(runs, program.get(self.palette.clone())?);
+                    step = Some(Step::Write { target, runs, latch: false });
                 }
                 Op::Latch(chip) => {
                     let target = Target::new(chip, 0);

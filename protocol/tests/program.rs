@@ -26,7 +26,7 @@ fn refusal(ops: &[Op]) -> ProgramError {
 #[test]
 fn every_operation_has_its_literal_bytes() {
     let fade = Fade { target: FIRST, first: 0x10, count: 3, map: &[0], curves: &[3, 2, 1, 8] };
-    let cases: [(Op, &[u8]); 9] = [
+    let cases: [(Op, &[u8]); 11] = [
         (Op::End, &[0]),
         (Op::Write { target: Target::new(2, 3), runs: &[9, 7] }, &[1, 11, 2, 9, 7]),
         (Op::Latch(5), &[2, 5]),
@@ -36,6 +36,8 @@ fn every_operation_has_its_literal_bytes() {
         (Op::Next, &[6]),
         (Op::Fade(fade), &[7, 0, 0x10, 3, 1, 0, 4, 3, 2, 1, 8]),
         (Op::WaitMark { high: true, timeout_ms: 9 }, &[8, 1, 9]),
+        (Op::Palette(&[7, 200]), &[9, 2, 7, 200]),
+        (Op::Indexed { target: FIRST, runs: &[9, 1] }, &[10, 0, 2, 9, 1]),
     ];
     for (op, bytes) in cases {
         assert_eq!(encode(&[op]), bytes);
@@ -48,6 +50,12 @@ fn runs_have_their_literal_bytes() {
     let runs = [(2, &[1, 2][..]), (5, &[9; 20]), (0xB6, &[1, 2, 3, 4, 5, 6, 7])];
     let expected = [0x12, 1, 2, 0x08, 20, 9, 0xFF, 0xB6, 7, 1, 2, 3, 4, 5, 6, 7];
     assert_eq!(encode_runs(runs), expected);
+    // Two bits a value, lowest first: 0Bh, then 1, 2, 0, then 11h, then 2.
+    let packed = [0x0B, 0b0100_1001, 0b1000_0100];
+    assert_eq!(encode_indexed([(1, &[1, 2, 0][..]), (6, &[2])], 3), packed);
+    let (mut runs, mut buffer) = (Runs::indexed(&packed, &[10, 20, 30]), [0; 192]);
+    assert_eq!(runs.next(&mut buffer), Some((1, &[20, 30, 10][..])));
+    assert_eq!(runs.next(&mut buffer), Some((6, &[30][..])));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::entry::Leftovers;
 use super::lane::Lane;
-use super::pack::Packer;
+use super::pack::{Packer, with_palette};
 use super::record;
 use super::script::Script;
 use super::section::{Score, Stretch};
@@ -79,7 +79,7 @@ impl Draft {
             leftovers.enter(&mut script, lane, image);
         }
         script.append(&self.body);
-        script.encode()
+        with_palette(script.encode())
     }
 }
 

@@ -29,10 +29,13 @@ pub fn disassemble(program: &Program) -> String {
         .chain(patterns)
     {
         text += &format!("\n{title}:\n");
-        let mut depth = 1_usize;
+        let (mut depth, mut palette) = (1_usize, &[][..]);
         for op in Ops::new(ops) {
             depth = depth.saturating_sub(usize::from(op == Op::Next));
-            for line in lines(&chips, op).unwrap_or_default() {
+            if let Op::Palette(values) = op {
+                palette = values;
+            }
+            for line in lines(&chips, palette, op).unwrap_or_default() {
                 text += &format!("{}{line}\n", "  ".repeat(depth));
             }
             depth += usize::from(matches!(op, Op::Repeat { .. }));
@@ -41,7 +44,7 @@ pub fn disassemble(program: &Program) -> String {
     text
 }
 
-fn lines(chips: &[ChipEntry], op: Op) -> Option<Vec<String>> {
+fn lines(chips: &[ChipEntry], palette: &[u8], op: Op) -> Option<Vec<String>> {
     let chip = |place: u8| chips.get(usize::from(place));
     let block = |verb: &str, target: Target, first: u8, count: usize| {
         let entry = chip(target.chip())?;
@@ -49,9 +52,10 @@ fn lines(chips: &[ChipEntry], op: Op) -> Option<Vec<String>> {
         Some(format!("{verb} 0x{:02X} {first:02X}h {names}", entry.address))
     };
     Some(vec![match op {
-        Op::Write { target, runs } => {
+        Op::Write { target, runs } | Op::Indexed { target, runs } => {
+            let palette = if matches!(op, Op::Write { .. }) { &[] } else { palette };
             let (mut runs, mut buffer, mut lines) =
-                (Runs::packed(runs), [0; MAX_BURST], Vec::new());
+                (Runs::indexed(runs, palette), [0; MAX_BURST], Vec::new());
             while let Some((first, values)) = runs.next(&mut buffer) {
                 lines.push(format!(
                     "{} = {}",
@@ -83,6 +87,7 @@ fn lines(chips: &[ChipEntry], op: Op) -> Option<Vec<String>> {
             };
             format!("repeat {times}{skip}")
         }
+        Op::Palette(values) => format!("palette {}", hex(values)),
         Op::Next => "next".into(),
         Op::End => "end".into(),
         other => format!("{other:?}"),

@@ -12,6 +12,8 @@ struct Seat {
     /// Its place along the effect's axis.
     place: f32,
     lag_ms: i64,
+    /// What its lag has beyond whole periods.
+    phase_ms: u32,
     /// Its column, and its height above the bottom row from 0 to 1.
     column: f64,
     height: f64,
@@ -48,6 +50,7 @@ impl Painter {
         let seat = |(index, (&place, [column, row])): (usize, (&f64, [i64; 2]))| Seat {
             place: place as f32,
             lag_ms: lag(index, place),
+            phase_ms: (lag(index, place) % period) as u32,
             column: column as f64,
             height: (rows - 1 - row) as f64 / rows.max(1) as f64,
         };
@@ -76,19 +79,22 @@ impl Painter {
     }
 
     pub fn paint(&self, at_ms: u32, lights: &mut [Light]) {
+        let (period, now) = (self.period as u32, at_ms % self.period as u32);
         for (index, (light, seat)) in lights.iter_mut().zip(&self.seats).enumerate() {
-            let own_ms = i64::from(at_ms) - seat.lag_ms;
-            *light = if self.effect.wait_for_turn && own_ms < 0 {
+            *light = if self.effect.wait_for_turn && i64::from(at_ms) < seat.lag_ms {
                 self.background
             } else {
-                self.light(index, at_ms, own_ms)
+                self.light(
+                    index,
+                    at_ms,
+                    now.checked_sub(seat.phase_ms).unwrap_or(now + period - seat.phase_ms),
+                )
             };
         }
     }
 
-    fn light(&self, index: usize, at_ms: u32, own_ms: i64) -> Light {
+    fn light(&self, index: usize, at_ms: u32, within: u32) -> Light {
         let seat = &self.seats[index];
-        let within = own_ms.rem_euclid(self.period) as u32;
         let phase = within as f32 / self.period as f32;
         let share = match self.effect.motion {
             Motion::Breathe { rise_ms, hold_ms, fall_ms, .. } => {
@@ -109,7 +115,8 @@ impl Painter {
             Motion::Gradient { period_ms: 0 } => 1.0 - seat.place / self.last.max(1e-6),
             Motion::Gradient { .. } => (1.0 - 2.0 * phase).abs(),
             Motion::Sparkle { density_percent, seed, .. } => {
-                let draw = noise::random(seed, index as i64, own_ms.div_euclid(self.period) + 1);
+                let cycle = (i64::from(at_ms) - seat.lag_ms + self.period) / self.period;
+                let draw = noise::random(seed, index as i64, cycle);
                 if draw * 100.0 < density_percent as f32 { flare(phase, 0.15) } else { 0.0 }
             }
             Motion::Fire { height_percent, seed, .. } => {

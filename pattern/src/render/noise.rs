@@ -3,21 +3,21 @@
 
 /// A number from 0 to 1 that depends on nothing but its arguments (the SplitMix64 finaliser).
 pub(super) fn random(seed: u32, x: i64, y: i64) -> f32 {
-    let mut bits = u64::from(seed);
-    for part in [x, y] {
-        bits = (bits ^ part as u64).wrapping_add(0x9E37_79B9_7F4A_7C15);
-        bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        bits ^= bits >> 31;
-    }
-    (bits >> 40) as f32 / (1 << 24) as f32
+    let spread = |part: i64, odd: u64| (part as u64).wrapping_mul(odd);
+    let mut bits = spread(seed.into(), 0x9E37_79B9_7F4A_7C15)
+        ^ spread(x, 0xD1B5_4A32_D192_ED03)
+        ^ spread(y, 0xAEF1_7502_108E_F2D9);
+    bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+    (bits >> 40) as i32 as f32 / (1 << 24) as f32
 }
 
 /// A smooth landscape through random heights at the whole coordinates.
 pub(super) fn smooth(seed: u32, x: f64, y: f64) -> f32 {
     let split = |at: f64| {
-        let (whole, share) = (libm::floor(at), (at - libm::floor(at)) as f32);
-        (whole as i64, share * share * (3.0 - 2.0 * share))
+        let whole = at as i64 - i64::from(at < 0.0);
+        let share = (at - whole as f64) as f32;
+        (whole, share * share * (3.0 - 2.0 * share))
     };
     let ((column, across), (row, down)) = (split(x), split(y));
     let edge = |row: i64| {

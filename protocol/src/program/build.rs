@@ -4,12 +4,9 @@ use alloc::vec::Vec;
 
 use serde::Serialize;
 
-use super::runs::{ABSOLUTE, FILL, LONG};
+use super::runs::{ABSOLUTE, FILL, LONG, width};
 use super::{ChipEntry, MAGIC, Op, Pattern, Segment, VERSION};
 use crate::checksum;
-
-/// Fewer equal values than this are shorter written out than as a fill.
-const SHORTEST_FILL: usize = 5;
 
 /// A whole program. `setup` and `stop` are encoded operations.
 pub fn build(
@@ -44,35 +41,68 @@ pub fn encode_curve<'a>(bytes: &mut Vec<u8>, segments: impl IntoIterator<Item = 
 
 /// Packs runs, each a first register and its values, for an [`Op::Write`].
 pub fn encode_runs<'a>(runs: impl IntoIterator<Item = (u8, &'a [u8])>) -> Vec<u8> {
-    let (mut bytes, mut end) = (Vec::new(), 0);
+    encode_indexed(runs, 0)
+}
+
+/// The same for an [`Op::Indexed`]: the values are places in a palette of this length.
+pub fn encode_indexed<'a>(
+    runs: impl IntoIterator<Item = (u8, &'a [u8])>,
+    palette: usize,
+) -> Vec<u8> {
+    let (mut bits, mut end, width) = (BitWriter::default(), 0, width(palette).min(8));
     for (first, mut values) in runs {
         let mut gap = match usize::from(first).checked_sub(end) {
-            Some(0) if !bytes.is_empty() => ABSOLUTE,
+            Some(0) if !bits.bytes.is_empty() => ABSOLUTE,
             Some(gap) if gap < ABSOLUTE.into() => gap as u8,
             _ => ABSOLUTE,
         };
         end = usize::from(first) + values.len();
         while !values.is_empty() {
-            let (length, fill) = next_piece(values);
+            let (length, fill) = next_piece(values, width as usize);
             let code = if fill { FILL } else { length.min(LONG.into()) as u8 };
-            bytes.push(gap << 3 | code);
-            bytes.extend((gap == ABSOLUTE).then_some(first));
-            bytes.extend(matches!(code, FILL | LONG).then_some(length as u8));
-            bytes.extend_from_slice(&values[..if fill { 1 } else { length }]);
+            bits.put(&[gap << 3 | code], 8);
+            bits.put((gap == ABSOLUTE).then_some(first).as_slice(), 8);
+            bits.put(matches!(code, FILL | LONG).then_some(length as u8).as_slice(), 8);
+            bits.put(&values[..if fill { 1 } else { length }], width);
             (gap, values) = (0, &values[length..]);
         }
     }
-    bytes
+    bits.bytes
 }
 
-/// The length of the piece that `values` begins with, and whether it is a fill.
-fn next_piece(values: &[u8]) -> (usize, bool) {
-    let is_fill = |window: &[u8]| window.iter().all(|value| *value == window[0]);
-    match values.windows(SHORTEST_FILL).position(is_fill) {
-        Some(0) => (values.iter().take_while(|value| **value == values[0]).count(), true),
-        Some(literals) => (literals, false),
-        None => (values.len(), false),
+#[derive(Default)]
+struct BitWriter {
+    bytes: Vec<u8>,
+    /// The bits of the last byte that are still free.
+    free: u32,
+}
+
+impl BitWriter {
+    fn put(&mut self, values: &[u8], width: u32) {
+        for &value in values {
+            let [low, high] = (u16::from(value) << (8 - self.free)).to_le_bytes();
+            self.bytes.last_mut().into_iter().for_each(|last| *last |= low);
+            if width > self.free {
+                self.bytes.push(high);
+                self.free += 8;
+            }
+            self.free -= width;
+        }
     }
+}
+
+/// The length of the piece that `values` begins with, and whether it is a fill. A fill takes two
+/// bytes and its value, and each piece that it parts off about one more.
+fn next_piece(values: &[u8], width: usize) -> (usize, bool) {
+    let mut at = 0;
+    for equal in values.chunk_by(|a, b| a == b) {
+        let parted = usize::from(at > 0) + usize::from(at + equal.len() < values.len());
+        if (equal.len() - 1) * width > 8 + 12 * parted {
+            return if at == 0 { (equal.len(), true) } else { (at, false) };
+        }
+        at += equal.len();
+    }
+    (at, false)
 }
 
 fn append(bytes: &mut Vec<u8>, value: &impl Serialize) {

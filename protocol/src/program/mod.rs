@@ -9,7 +9,7 @@ mod runs;
 mod validate;
 
 #[cfg(feature = "alloc")]
-pub use build::{build, encode_curve, encode_ops, encode_runs};
+pub use build::{build, encode_curve, encode_indexed, encode_ops, encode_runs};
 pub(crate) use curve::FadeStep;
 pub use curve::{Fade, MAX_CURVE_BYTES, MAX_CURVES, MAX_TERMS, Segment};
 pub use error::ProgramError;

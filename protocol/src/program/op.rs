@@ -65,6 +65,15 @@ pub enum Op<'a> {
         /// When to give up and go on.
         timeout_ms: u32,
     },
+    /// Lists the values that later [`Indexed`](Self::Indexed) writes choose from. Not in a repeat.
+    Palette(&'a [u8]),
+    /// A write whose values are places in the palette, each of as few bits as that allows.
+    Indexed {
+        /// Where.
+        target: Target,
+        /// What, for [`Runs`](super::Runs) to unpack.
+        runs: &'a [u8],
+    },
 }
 
 /// Reads operations until they run out or cannot be decoded.

@@ -76,13 +76,14 @@ fn chips(program: &Program) -> Result<(), ProgramError> {
 fn ops(program: &Program, bytes: &[u8], timed: bool) -> Result<(), ProgramError> {
     // For each open repeat: its count, and whether its body waits.
     let mut repeats = heapless::Vec::<(u32, bool), MAX_DEPTH>::new();
-    let mut to_skip = 0_u16;
+    let (mut to_skip, mut palette) = (0_u16, &[][..]);
     let mut ops = Ops::new(bytes);
     loop {
         let at = program.offset_of(ops.rest) as u32;
         let malformed = ProgramError::Malformed { at };
         let op = ops.next().ok_or(malformed)?;
-        let plain = matches!(op, Op::Write { .. } | Op::Latch(_) | Op::Reset(_));
+        let plain =
+            matches!(op, Op::Write { .. } | Op::Indexed { .. } | Op::Latch(_) | Op::Reset(_));
         if !plain && (to_skip > 0 || !timed && !matches!(op, Op::End)) {
             return Err(ProgramError::Nesting { at });
         }
@@ -101,9 +102,12 @@ fn ops(program: &Program, bytes: &[u8], timed: bool) -> Result<(), ProgramError>
         match op {
             Op::End if !repeats.is_empty() => return Err(ProgramError::Nesting { at }),
             Op::End => return if ops.rest.is_empty() { Ok(()) } else { Err(malformed) },
-            Op::Write { target, runs } => {
+            Op::Palette(values) if repeats.is_empty() => palette = values,
+            Op::Palette(_) => return Err(ProgramError::Nesting { at }),
+            Op::Write { target, runs } | Op::Indexed { target, runs } => {
                 writable(target, 0, 0)?;
-                let (mut runs, mut buffer) = (Runs::packed(runs), [0; MAX_BURST]);
+                let palette = if matches!(op, Op::Write { .. }) { &[] } else { palette };
+                let (mut runs, mut buffer) = (Runs::indexed(runs, palette), [0; MAX_BURST]);
                 while let Some((first, values)) = runs.next(&mut buffer) {
                     writable(target, first, values.len())?;
                 }

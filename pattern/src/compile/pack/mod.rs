@@ -2,6 +2,7 @@
 //! light is the same either way.
 
 mod fade;
+mod palette;
 mod polynomial;
 mod repeats;
 
@@ -9,6 +10,7 @@ use std::collections::HashMap;
 
 use fade::Curves;
 use glowline_protocol::program::{MAX_DEPTH, Op};
+pub(super) use palette::with_palette;
 use polynomial::Fitter;
 use repeats::Symbol;
 
