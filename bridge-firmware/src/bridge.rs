@@ -1,32 +1,85 @@
-use glowline_protocol::link::{self, Frame, FrameError, Hello, MAX_FRAME, Refusal, Reply, Request};
-use glowline_protocol::{Wake, program};
+use glowline_protocol::link::{
+    self, Frame, FrameError, Hello, MAX_FRAME, Refusal, Reply, Request, State, Status,
+};
+use glowline_protocol::{Program, program};
 
 use crate::show::Show;
-use crate::store::{CAPACITY, Store};
-use crate::{Hardware, Memory};
+use crate::stage::{Addresses, Stage};
+use crate::store::Store;
+use crate::triggers::Triggers;
+use crate::{Hardware, Memory, PROGRAM_BYTES};
+
+/// How often the pins and the chips are looked at.
+const POLL_US: u64 = 5000;
+/// More than it takes to decode and answer a chunk.
+const REQUEST_US: u64 = 700;
+/// The most frames that a request waits for a gap between them.
+const PATIENCE: u8 = 4;
 
 /// Answers a host's requests, and plays programs.
 ///
-/// Call [`run`](Self::run) when it is due and after every [`answer`](Self::answer). Neither future
-/// may be dropped halfway.
+/// Call [`run`](Self::run) first, when it is due, and after every [`answer`](Self::answer).
+/// Neither future may be dropped halfway.
 pub struct Bridge<H, M> {
-    hardware: H,
     store: Store<M>,
-    show: Show,
+    stage: Stage<H>,
+    triggers: Triggers,
+    booted: bool,
+    /// How many frames the next request has waited for.
+    waited: u8,
+    leaving: bool,
+    /// The lists of the latest scan, for its reply to borrow.
+    scanned: [Addresses; 2],
 }
 
 impl<H: Hardware, M: Memory> Bridge<H, M> {
     /// A bridge at power-up.
     pub fn new(hardware: H, memory: M) -> Self {
-        Self { hardware, store: Store::new(memory), show: Show::default() }
+        Self {
+            store: Store::new(memory),
+            stage: Stage::new(hardware),
+            triggers: Triggers::default(),
+            booted: false,
+            waited: 0,
+            leaving: false,
+            scanned: Default::default(),
+        }
     }
 
     /// Does what is due. Returns when to call again, on the clock of [`Hardware::micros`].
-    pub async fn run(&mut self) -> Option<u64> {
-        match self.show.run(&self.store.program()?, &mut self.hardware).await {
-            Wake::At(ms) | Wake::Mark { until: ms, .. } => Some(ms.saturating_mul(1000)),
-            Wake::Never => None,
+    pub async fn run(&mut self) -> u64 {
+        let hardware = &mut self.stage.hardware;
+        let mut chosen = self.triggers.read(hardware.inputs().triggers, hardware.micros());
+        if !core::mem::replace(&mut self.booted, true) {
+            // A reset in mid-transfer can have left a chip holding the bus.
+            hardware.recover().await;
+            self.stage.load(self.store.program());
+            chosen = self.store.saved().map(|(_, pattern)| pattern);
         }
+        if let Some(program) = self.store.program() {
+            match chosen.and_then(|pattern| Show::of_pattern(&program, pattern).ok()) {
+                // There is nobody to tell of a missing chip, which is tried again anyway.
+                Some(show) => _ = self.stage.start(&program, show).await,
+                None => self.stage.run(&program).await,
+            }
+        }
+        let poll = self.stage.hardware.micros() + POLL_US;
+        // A look at the pins must not be under way when a frame falls due.
+        self.stage.show.due().filter(|&due| due < poll + REQUEST_US).unwrap_or(poll)
+    }
+
+    /// Whether to answer a waiting request now. If not, a frame is about to be due: call
+    /// [`run`](Self::run) for it, and ask again.
+    pub fn has_time(&mut self) -> bool {
+        let now = self.stage.hardware.micros();
+        let near = self.stage.show.due().is_some_and(|due| due < now + REQUEST_US);
+        self.waited = if near && self.waited < PATIENCE { self.waited + 1 } else { 0 };
+        self.waited == 0
+    }
+
+    /// Whether a host has asked for the boot loader. Enter it once the reply is out.
+    pub fn wants_boot_loader(&self) -> bool {
+        self.leaving
     }
 
     /// Carries out a request, and gives the frame to send back.
@@ -45,38 +98,80 @@ impl<H: Hardware, M: Memory> Bridge<H, M> {
     }
 
     async fn carry_out(&mut self, request: Request<'_>) -> Result<Reply<'_>, Refusal> {
+        let (store, stage) = (&mut self.store, &mut self.stage);
+        let now = stage.hardware.micros();
         match request {
             Request::Hello(nonce) => return Ok(Reply::Hello(hello(nonce))),
-            Request::Status => return Ok(Reply::Status(self.show.status(self.now_ms()))),
-            Request::Begin(length) => self.store.begin(length)?,
-            Request::Chunk { offset, data } => self.store.chunk(offset, data)?,
-            Request::Commit => {
-                self.store.commit()?;
-                let program = self.store.program().ok_or(Refusal::NoProgram)?;
-                self.hardware.set_bus_khz(program.bus_khz());
-                self.show = Show::new(&program);
+            Request::Status => return Ok(Reply::Status(self.status())),
+            Request::Begin(length) => {
+                if store.displaces(length) {
+                    stage.load(None);
+                }
+                store.begin(length)?;
             }
-            Request::Play { pattern } => self.start(Some(pattern)).await?,
-            Request::Stop => self.start(None).await?,
+            Request::Chunk { offset, data } => store.chunk(offset, data)?,
+            Request::Commit => {
+                store.commit()?;
+                stage.load(store.program());
+            }
+            Request::Play { .. } | Request::Stop => {
+                let program = current(store)?;
+                let show = match request {
+                    Request::Play { pattern } => Show::of_pattern(&program, pattern)?,
+                    _ => Show::new(&program, program.stop(), State::Stopped),
+                };
+                stage.start(&program, show).await?;
+            }
+            Request::Pause | Request::Resume => {
+                stage.show.set_paused(request == Request::Pause, now)?
+            }
+            Request::Seek(to_ms) => stage.show.seek(&current(store)?, &mut stage.chips, to_ms)?,
+            Request::Finish => stage.show.finish()?,
+            Request::Live { address, duties } => {
+                stage.live(&current(store)?, address, duties).await?
+            }
+            Request::Save { pattern } => {
+                Show::of_pattern(&current(store)?, pattern)?;
+                return store.save(pattern);
+            }
+            Request::Pull(offset) => return self.store.pull(offset),
+            Request::Forget => store.forget()?,
+            Request::Scan => {
+                let declared = stage.chips.list.iter().map(|chip| chip.port.address()).collect();
+                self.scanned = [stage.scan(|_| true).await, declared];
+                return Ok(Reply::Chips { present: &self.scanned[0], declared: &self.scanned[1] });
+            }
+            Request::Diagnose(address) => {
+                let faults = stage.diagnose(address).await?;
+                return Ok(Reply::Faults { open: faults.open, short: faults.short });
+            }
+            Request::Gpio { address, set } => {
+                return stage.gpio(address, set).await.map(Reply::Inputs);
+            }
+            Request::BootLoader => self.leaving = true,
             _ => return Err(Refusal::UnknownRequest),
         }
         Ok(Reply::Done)
     }
 
-    /// Shows the first frame before it answers, so that the host hears of a missing chip.
-    async fn start(&mut self, pattern: Option<u16>) -> Result<(), Refusal> {
-        let program = self.store.program().ok_or(Refusal::NoProgram)?;
-        if let Some(index) = pattern {
-            program.patterns().nth(index.into()).ok_or(Refusal::NoPattern(index))?;
+    fn status(&self) -> Status {
+        let Stage { hardware, chips, show, .. } = &self.stage;
+        let now = hardware.micros();
+        Status {
+            state: show.state(now),
+            pattern: show.pattern,
+            position_ms: show.position_us(now) / 1000,
+            late_frames: show.late_frames,
+            bus_errors: chips.errors,
+            missing: chips.missing().filter(|_| !show.is_seeking()),
+            saved_bytes: self.store.saved().map_or(0, |(length, _)| length as u32),
+            interrupt: hardware.inputs().interrupt,
         }
-        self.show.start(&program, pattern, self.now_ms());
-        self.run().await;
-        self.show.status(self.now_ms()).missing.map_or(Ok(()), |at| Err(Refusal::NoChip(at)))
     }
+}
 
-    fn now_ms(&self) -> u64 {
-        self.hardware.micros() / 1000
-    }
+fn current<M: Memory>(store: &Store<M>) -> Result<Program<'_>, Refusal> {
+    store.program().ok_or(Refusal::NoProgram)
 }
 
 fn hello(nonce: u32) -> Hello<'static> {
@@ -85,7 +180,7 @@ fn hello(nonce: u32) -> Hello<'static> {
         magic: program::MAGIC,
         link_version: link::VERSION,
         program_version: program::VERSION,
-        capacity: CAPACITY as u32,
+        capacity: PROGRAM_BYTES as u32,
         firmware: env!("CARGO_PKG_VERSION"),
     }
 }

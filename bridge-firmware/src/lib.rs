@@ -9,13 +9,17 @@
 extern crate alloc;
 
 mod bridge;
+mod chips;
 mod hardware;
+mod mirror;
 mod show;
+mod stage;
 mod store;
+mod triggers;
 #[cfg(feature = "virtual")]
 mod virtual_bridge;
 
 pub use bridge::Bridge;
-pub use hardware::{Hardware, Memory, RAM_BYTES};
+pub use hardware::{FLASH_BYTES, Hardware, Inputs, Memory, PROGRAM_BYTES, RAM_BYTES, SECTOR_BYTES};
 #[cfg(feature = "virtual")]
 pub use virtual_bridge::VirtualBridge;

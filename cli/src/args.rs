@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use glowline_pattern::export::Format;
-use glowline_pattern::project::{Template, limits};
+use glowline_pattern::project::{Address, Template, limits};
 
 /// Design, compile, play and export LED patterns for the IS31FL3196A, IS31FL3216 and IS31FL3723.
 #[derive(Parser)]
@@ -31,6 +31,18 @@ pub enum Command {
     Disasm(Disasm),
     /// List the bridges that are plugged in
     Devices,
+    /// List the chips that answer on a bridge's bus
+    Scan(Bridge),
+    /// Find open and shorted LEDs on IS31FL3723s
+    Diagnose(Diagnose),
+    /// Save a project or program on a bridge, to play at power-up
+    Save(Save),
+    /// Read a bridge's saved program back
+    Pull(Pull),
+    /// Make a bridge's LEDs dark
+    Stop(Bridge),
+    /// Restart a bridge as a drive that takes new firmware
+    BootLoader(Bridge),
 }
 
 #[derive(Args)]
@@ -117,6 +129,53 @@ pub struct Play {
     /// Use the virtual bridge and simulated chips
     #[arg(long)]
     pub sim: bool,
+    /// Return at once, and leave the pattern playing
+    #[arg(long, conflicts_with_all = ["sim", "duration_ms"])]
+    pub keep: bool,
+    #[command(flatten)]
+    pub bridge: Bridge,
+}
+
+#[derive(Args)]
+pub struct Diagnose {
+    /// One chip, such as 0x50. An EEPROM there would be overwritten [default: those of the bridge's program]
+    #[arg(long, value_parser = |text: &str| Address::try_from(text.to_owned()).map(|address| address.0))]
+    pub address: Option<u8>,
+    #[command(flatten)]
+    pub bridge: Bridge,
+}
+
+#[derive(Args)]
+pub struct Save {
+    #[arg(value_name = "PROJECT|PROGRAM", required_unless_present = "erase")]
+    pub file: Option<PathBuf>,
+    /// The pattern that plays at power-up [default: the first]
+    #[arg(long, value_name = "NAME")]
+    pub pattern: Option<String>,
+    /// Erase the saved program instead
+    #[arg(long, conflicts_with = "file")]
+    pub erase: bool,
+    #[command(flatten)]
+    pub tuning: Tuning,
+    #[command(flatten)]
+    pub bridge: Bridge,
+}
+
+#[derive(Args)]
+pub struct Pull {
+    /// The program file to write
+    #[arg(short, long, value_name = "PROGRAM")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub bridge: Bridge,
+}
+
+/// Which bridge.
+#[derive(Args)]
+pub struct Bridge {
+    /// The bridge's serial number, as `devices` lists it [default: the only one]
+    #[arg(long, value_name = "NUMBER")]
+    pub serial: Option<String>,
 }
 
 /// Which pattern, and for how long.

@@ -2,14 +2,20 @@
 
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use futures_lite::future::block_on;
 use glowline_bridge::VirtualBridge;
+use glowline_driver::Chip;
 use glowline_protocol::Program;
 use glowline_protocol::client::{Client, LinkError, Transport};
+use glowline_protocol::link::Refusal;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::usb::{self, Usb};
-use crate::{args, design, say};
+use crate::{args, design, files, say};
+
+/// How often a playing bridge is asked how it is.
+const WATCH: Duration = Duration::from_millis(200);
 
 pub fn devices() -> Result<()> {
     let found = usb::list()?;
@@ -17,10 +23,16 @@ pub fn devices() -> Result<()> {
         say!("No bridge is plugged in.");
     }
     for info in found {
-        let about = match Usb::open(&info).and_then(connect) {
-            Ok(client) => format!("firmware {}", client.firmware().escape_debug()),
-            Err(error) => format!("{error}. {}", error.remedy()),
-        };
+        let about = Usb::open(&info).and_then(connect).and_then(|mut client| {
+            let status = block_on(client.status())?;
+            let state = format!("{:?}", status.state).to_lowercase();
+            Ok(format!(
+                "firmware {}, {state}, {} bytes saved",
+                client.firmware().escape_debug(),
+                status.saved_bytes
+            ))
+        });
+        let about = about.unwrap_or_else(|error| format!("{error}. {}", error.remedy()));
         say!("{}  {about}", info.serial_number().unwrap_or("-").escape_debug());
     }
     Ok(())
@@ -29,7 +41,10 @@ pub fn devices() -> Result<()> {
 pub fn play(args: &args::Play) -> Result<()> {
     let bytes = design::load(&args.file, &args.tuning)?;
     let program = Program::parse(&bytes).with_context(|| args.file.display().to_string())?;
-    let place = design::choose(&args.choice, program.patterns().map(|pattern| pattern.name))?;
+    let place = design::choose(
+        args.choice.pattern.as_deref(),
+        program.patterns().map(|pattern| pattern.name),
+    )?;
     let pattern = program.patterns().nth(place).context("the program has no patterns")?;
     let duration =
         Duration::from_millis(args.choice.duration_ms.unwrap_or(pattern.length_ms).into());
@@ -38,34 +53,183 @@ pub fn play(args: &args::Play) -> Result<()> {
         for entry in program.chips().filter(|entry| entry.longest > 1) {
             bridge.bus().chip(entry.address).inspect(|chip| chip.allow_bursts());
         }
-        start(bridge.clone(), &bytes, place)?;
-        bridge.run_until(duration);
-        let (clocks, violations) = (bridge.bus().clocks(), bridge.bus().violations().len());
+        let mut client = connect(bridge.clone())?;
+        upload(&mut client, &bytes)?;
+        block_on(client.play(place as u16))?;
+        bridge.run_until(bridge.bus().now() + duration);
+        let (late, violations) =
+            (block_on(client.status())?.late_frames, bridge.bus().violations().len());
         say!(
-            "Simulated {:?} for {duration:?}: {clocks} bus clocks, {violations} violations.",
+            "Simulated {:?} for {duration:?}: {late} late frames, {violations} violations.",
             pattern.name
         );
-    } else {
-        let info = usb::list()?.into_iter().next().ok_or(LinkError::NoBridge)?;
-        let mut client = start(Usb::open(&info)?, &bytes, place)?;
-        say!("Playing {:?} for {duration:?}.", pattern.name);
-        std::thread::sleep(duration);
-        block_on(client.stop())?;
+        return Ok(());
+    }
+    let mut client = open(&args.bridge)?;
+    upload(&mut client, &bytes)?;
+    block_on(client.play(place as u16))?;
+    if args.keep {
+        say!("Playing {:?} until `glowline stop`.", pattern.name);
+        return Ok(());
+    }
+    let bar = progress("Playing", duration.as_millis() as usize);
+    let status = loop {
+        let status = block_on(client.status())?;
+        status.missing.map_or(Ok(()), |address| Err(LinkError::from(Refusal::NoChip(address))))?;
+        bar.set_position(status.position_ms);
+        match duration.saturating_sub(Duration::from_millis(status.position_ms)) {
+            Duration::ZERO => break status,
+            left => std::thread::sleep(left.min(WATCH)),
+        }
+    };
+    drop(bar);
+    block_on(client.stop())?;
+    say!(
+        "Played {:?} for {duration:?}: {} late frames, {} bus errors.",
+        pattern.name,
+        status.late_frames,
+        status.bus_errors
+    );
+    Ok(())
+}
+
+pub fn stop(bridge: &args::Bridge) -> Result<()> {
+    match block_on(open(bridge)?.stop()) {
+        // With no program, nothing plays.
+        Ok(()) | Err(LinkError::Refused(Refusal::NoProgram)) => Ok(()),
+        Err(error) => Err(error.into()),
+    }
+}
+
+pub fn save(args: &args::Save) -> Result<()> {
+    let Some(file) = &args.file else {
+        block_on(open(&args.bridge)?.forget())?;
+        say!("The bridge has no saved program now.");
+        return Ok(());
+    };
+    let bytes = design::load(file, &args.tuning)?;
+    let program = Program::parse(&bytes).with_context(|| file.display().to_string())?;
+    let place =
+        design::choose(args.pattern.as_deref(), program.patterns().map(|pattern| pattern.name))?;
+    let mut client = open(&args.bridge)?;
+    upload(&mut client, &bytes)?;
+    let bar = progress("Saving", bytes.len());
+    block_on(client.save(place as u16, |done| bar.set_position(done as u64)))?;
+    drop(bar);
+    let name = program.patterns().nth(place).map_or("", |pattern| pattern.name);
+    say!("Saved {} bytes. {name:?} plays at power-up.", bytes.len());
+    // The save stands whether or not the LEDs are wired yet.
+    if let Err(error) = block_on(client.play(place as u16)) {
+        eprintln!("note: {error}");
     }
     Ok(())
+}
+
+pub fn pull(args: &args::Pull) -> Result<()> {
+    let bar = progress("Reading", 0);
+    let bytes = block_on(open(&args.bridge)?.pull(|done, length| {
+        bar.set_length(length as u64);
+        bar.set_position(done as u64);
+    }))?;
+    drop(bar);
+    Program::parse(&bytes).context("the saved program")?;
+    files::write(&args.output, &bytes)?;
+    say!("Wrote {}: {} bytes.", args.output.display(), bytes.len());
+    Ok(())
+}
+
+pub fn scan(bridge: &args::Bridge) -> Result<()> {
+    let scan = block_on(open(bridge)?.scan())?;
+    for &address in &scan.present {
+        let doubt = if address <= 0x57 && !scan.declared.contains(&address) {
+            ", or an EEPROM"
+        } else {
+            ""
+        };
+        say!("0x{address:02X}  {}{doubt}", Chip::at(address).map_or("unknown", Chip::name));
+    }
+    for address in scan.declared.iter().filter(|address| !scan.present.contains(address)) {
+        say!("0x{address:02X}  no answer, though the bridge's program uses it");
+    }
+    if scan.present.is_empty() {
+        say!("No chip answers. {}", LinkError::from(Refusal::NoChip(0)).remedy());
+    }
+    Ok(())
+}
+
+pub fn diagnose(args: &args::Diagnose) -> Result<()> {
+    let mut client = open(&args.bridge)?;
+    let mut addresses = args
+        .address
+        .map_or_else(|| block_on(client.scan()).map(|scan| scan.declared), |one| Ok(vec![one]))?;
+    addresses
+        .retain(|&address| args.address.is_some() || Chip::at(address) == Some(Chip::Is31fl3723));
+    if addresses.is_empty() {
+        bail!(
+            "the bridge's program has no IS31FL3723, and only that chip detects faults; name one with --address"
+        );
+    }
+    for address in addresses {
+        let faults = block_on(client.diagnose(address))?;
+        let [open, short] = [faults.open, faults.short]
+            .map(|rows| rows.iter().map(|row| row.count_ones()).sum::<u32>());
+        say!(
+            "0x{address:02X}: {open} open (o), {short} shorted (S). A place with no LED reads as open."
+        );
+        for (row, (open, short)) in faults.open.into_iter().zip(faults.short).enumerate() {
+            let mark = |column: u8| {
+                if short >> column & 1 == 1 {
+                    " S"
+                } else if open >> column & 1 == 1 {
+                    " o"
+                } else {
+                    " ."
+                }
+            };
+            say!("  SW{:<2}{}", row + 1, (0..16).map(mark).collect::<String>());
+        }
+    }
+    Ok(())
+}
+
+pub fn boot_loader(bridge: &args::Bridge) -> Result<()> {
+    block_on(open(bridge)?.enter_boot_loader())?;
+    say!("Copy glowline-bridge.uf2 to the drive RPI-RP2.");
+    Ok(())
+}
+
+/// Connects to the bridge with the chosen serial number, or to the only one.
+fn open(choice: &args::Bridge) -> Result<Client<Usb>> {
+    let found = usb::list()?;
+    let serials: Vec<&str> = found.iter().map(|info| info.serial_number().unwrap_or("-")).collect();
+    let place = match (&choice.serial, &serials[..]) {
+        (_, []) => return Err(LinkError::NoBridge.into()),
+        (None, [_]) => Some(0),
+        (None, _) => {
+            bail!("several bridges are plugged in; choose one of {serials:?} with --serial")
+        }
+        (Some(wanted), _) => serials.iter().position(|serial| serial.eq_ignore_ascii_case(wanted)),
+    };
+    let place = place
+        .with_context(|| format!("no bridge has that serial number; choose from {serials:?}"))?;
+    Ok(connect(Usb::open(&found[place])?)?)
 }
 
 fn connect<T: Transport>(transport: T) -> Result<Client<T>, LinkError> {
     block_on(Client::connect(transport, fastrand::u32(..)))
 }
 
-fn start<T: Transport>(
-    transport: T,
-    program: &[u8],
-    pattern: usize,
-) -> Result<Client<T>, LinkError> {
-    let mut client = connect(transport)?;
-    block_on(client.upload(program, |_| {}))?;
-    block_on(client.play(pattern as u16))?;
-    Ok(client)
+fn upload<T: Transport>(client: &mut Client<T>, program: &[u8]) -> Result<(), LinkError> {
+    let bar = progress("Uploading", program.len());
+    block_on(client.upload(program, |done| bar.set_position(done as u64)))
+}
+
+/// A bar that shows only on a terminal, and goes when it is dropped.
+fn progress(verb: &'static str, length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg:10} {bar:40} {percent:>3} %")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length as u64)
+        .with_style(style)
+        .with_message(verb)
+        .with_finish(ProgressFinish::AndClear)
 }

@@ -82,7 +82,10 @@ pub fn export(args: &args::Export) -> Result<()> {
     let (project, compiled) =
         compile_file(&args.project, &files::read(&args.project)?, &args.tuning)?;
     let names = project.patterns.iter().map(|pattern| pattern.name.as_str());
-    let span = Span { pattern: choose(&args.choice, names)?, duration_ms: args.choice.duration_ms };
+    let span = Span {
+        pattern: choose(args.choice.pattern.as_deref(), names)?,
+        duration_ms: args.choice.duration_ms,
+    };
     let bytes = export::export(&project, &compiled, args.format, span)
         .with_context(|| args.project.display().to_string())?;
     files::write(&args.output, &bytes)
@@ -114,10 +117,10 @@ fn compile_file(path: &Path, bytes: &[u8], tuning: &args::Tuning) -> Result<(Pro
 }
 
 /// The place of the chosen pattern among `names`.
-pub fn choose<'a>(choice: &args::Choice, names: impl Iterator<Item = &'a str>) -> Result<usize> {
-    let Some(wanted) = &choice.pattern else { return Ok(0) };
+pub fn choose<'a>(wanted: Option<&str>, names: impl Iterator<Item = &'a str>) -> Result<usize> {
+    let Some(wanted) = wanted else { return Ok(0) };
     let names: Vec<&str> = names.collect();
-    let place = names.iter().position(|name| name == wanted);
+    let place = names.iter().position(|&name| name == wanted);
     let place = place.or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(wanted)));
     place.ok_or_else(|| anyhow!("there is no pattern {wanted:?}; choose from {names:?}"))
 }

@@ -30,6 +30,12 @@ fn main() -> ExitCode {
         Command::Play(args) => bridge::play(&args),
         Command::Disasm(args) => design::disasm(&args),
         Command::Devices => bridge::devices(),
+        Command::Scan(args) => bridge::scan(&args),
+        Command::Diagnose(args) => bridge::diagnose(&args),
+        Command::Save(args) => bridge::save(&args),
+        Command::Pull(args) => bridge::pull(&args),
+        Command::Stop(args) => bridge::stop(&args),
+        Command::BootLoader(args) => bridge::boot_loader(&args),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     eprintln!("error: {error:#}");

@@ -64,3 +64,22 @@ fn a_failed_command_names_the_file_and_keeps_the_old_output() {
         assert_eq!(folder.text("old"), "precious");
     }
 }
+
+#[test]
+fn the_report_and_the_listing_follow_the_flags() {
+    let folder = Folder::new();
+    folder.ok("new 3196a-rgb -o p.json");
+    assert!(folder.ok("compile p.json -o p.glow").contains("IS31FL3196A at 0x64: breathing"));
+    assert!(folder.ok("disasm p.glow").contains("write 0x64 1Ah T1~T3 RGB1..RGB2 = 02 02"));
+    let bytes_per_second = |flags: &str| {
+        let json = folder.ok(&format!("compile p.json -o p.glow --json {flags}"));
+        let report: serde_json::Value = serde_json::from_str(&json).unwrap();
+        report["patterns"][0]["traffic"]["bytes_per_second"].as_f64().unwrap()
+    };
+    assert_eq!(bytes_per_second(""), 0.0);
+    assert!(
+        bytes_per_second("--no-offload --tolerance 4") < 0.6 * bytes_per_second("--no-offload")
+    );
+    assert!(folder.error("compile p.json -o p.glow --tolerance nan").contains("from 0 to 100"));
+    assert!(folder.error("play p.glow --sim --no-offload").contains("compiled already"));
+}

@@ -84,13 +84,15 @@ impl Chip {
         }
     }
 
-    /// Whether the register exists and holds a setting. The IS31FL3723's page select and its lock
-    /// do not count, since a [`Port`](crate::blocking::Port) owns them.
-    pub const fn is_writable(self, page: u8, register: u8) -> bool {
-        match self {
-            Self::Is31fl3196a => page == 0 && is31fl3196a::register::is_writable(register),
-            Self::Is31fl3216 => page == 0 && is31fl3216::register::is_writable(register),
-            Self::Is31fl3723 => is31fl3723::register::is_writable(page, register),
-        }
+    /// How many registers in a row, from `first` on, exist and hold a setting. The IS31FL3723's
+    /// page select and its lock do not count, since a [`Port`](crate::blocking::Port) owns them.
+    pub const fn writable_from(self, page: u8, first: u8) -> usize {
+        let last = match (self, page) {
+            (Self::Is31fl3196a, 0) => is31fl3196a::register::last_writable(first),
+            (Self::Is31fl3216, 0) => is31fl3216::register::last_writable(first),
+            (Self::Is31fl3723, _) => is31fl3723::register::last_writable(page, first),
+            _ => None,
+        };
+        if let Some(last) = last { (last - first) as usize + 1 } else { 0 }
     }
 }

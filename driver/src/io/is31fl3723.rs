@@ -1,8 +1,8 @@
 use super::{DelayNs, I2c, Port, flavour};
 use crate::is31fl3723::register::{B_EN, RUNNING};
 use crate::is31fl3723::{
-    Breath, CHANNELS, Config, ENGINES, Events, Faults, Frequency, GlobalCurrent, Interrupts, Mode,
-    ROWS, address, page, register,
+    Breath, CHANNELS, Config, DETECTION, ENGINES, Events, Faults, Frequency, GlobalCurrent,
+    Interrupts, Mode, ROWS, address, page, register,
 };
 use crate::{Chip, Error, Invalid, Strap};
 
@@ -135,7 +135,9 @@ impl<I: I2c> Is31fl3723<I> {
     /// the 30 ms that it takes.
     pub async fn detect(&mut self, delay: &mut impl DelayNs) -> Result<Faults, Error<I::Error>> {
         let (pwm, before) = (self.pwm.take(), configuration(self.config, self.flags));
-        let faults = self.port.detect(&mut self.i2c, delay, before).await.map_err(Error::Bus)?;
+        self.port.start_detection(&mut self.i2c, before).await.map_err(Error::Bus)?;
+        delay.delay_ms(DETECTION.0).await;
+        let faults = self.port.read_faults(&mut self.i2c).await.map_err(Error::Bus)?;
         self.pwm = pwm;
         self.set_flags(self.flags).await?;
         self.set_enabled(&{ self.enabled }).await?;

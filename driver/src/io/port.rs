@@ -1,15 +1,12 @@
 use embedded_hal::i2c::{Error, ErrorKind};
 
-use super::{DelayNs, I2c, flavour};
+use super::{I2c, flavour};
 use crate::is31fl3723::register::{
     COMMAND, CONFIGURATION, GLOBAL_CURRENT, ON_OFF, OPEN, OSD, RESET, RUNNING, UNLOCK, WRITE_LOCK,
 };
 use crate::is31fl3723::{Faults, ROWS, page};
 use crate::raw::{MAX_BURST, next_run};
 use crate::{Chip, Invalid};
-
-/// Two scans at 1.05 kHz take 26 ms. The datasheet's 3.264 ms holds for 8.4 kHz only.
-const DETECTION_MS: u32 = 30;
 
 /// The registers of one chip, on a bus that is lent for each call.
 ///
@@ -116,20 +113,22 @@ impl Port {
         }
     }
 
-    /// Runs open and short detection on an IS31FL3723 whose configuration register holds
-    /// `configuration`. The caller restores that, the on/off bits and the global current.
-    pub async fn detect<I: I2c>(
+    /// Starts open and short detection on an IS31FL3723 whose configuration register holds
+    /// `configuration`. Afterwards the caller restores that, the on/off bits and the global current.
+    pub async fn start_detection<I: I2c>(
         &mut self,
         i2c: &mut I,
-        delay: &mut impl DelayNs,
         configuration: u8,
-    ) -> Result<Faults, I::Error> {
+    ) -> Result<(), I::Error> {
         let running = configuration & !OSD | RUNNING;
         self.write(i2c, page::FUNCTION, GLOBAL_CURRENT, &[1]).await?;
         self.write(i2c, page::LED_CONTROL, ON_OFF, &[0xFF; 2 * ROWS]).await?;
         self.write(i2c, page::FUNCTION, CONFIGURATION, &[running]).await?;
-        self.write(i2c, page::FUNCTION, CONFIGURATION, &[running | OSD]).await?;
-        delay.delay_ms(DETECTION_MS).await;
+        self.write(i2c, page::FUNCTION, CONFIGURATION, &[running | OSD]).await
+    }
+
+    /// The result of a detection that started at least [`DETECTION`](crate::is31fl3723::DETECTION) ago.
+    pub async fn read_faults<I: I2c>(&mut self, i2c: &mut I) -> Result<Faults, I::Error> {
         let mut bytes = [[[0; 2]; ROWS]; 2];
         self.read(i2c, page::LED_CONTROL, OPEN, bytes.as_flattened_mut().as_flattened_mut())
             .await?;

@@ -27,9 +27,15 @@ pub const TIME_UPDATE: u8 = 0x26;
 /// Restores every default.
 pub const RESET: u8 = 0xFF;
 
-pub(crate) const fn is_writable(register: u8) -> bool {
-    matches!(
-        register,
-        0x00..=0x01 | 0x03..=0x0C | 0x10..=0x16 | 0x1A..=0x1B | 0x1D..=0x22 | TIME_UPDATE | RESET
-    )
+/// The end of the block of writable registers that `register` is in.
+pub(crate) const fn last_writable(register: u8) -> Option<u8> {
+    Some(match register {
+        0x00..=0x01 => 0x01,
+        0x03..=0x0C => 0x0C,
+        0x10..=0x16 => 0x16,
+        0x1A..=0x1B => 0x1B,
+        0x1D..=0x22 => 0x22,
+        TIME_UPDATE | RESET => register,
+        _ => return None,
+    })
 }

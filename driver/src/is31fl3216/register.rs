@@ -29,6 +29,13 @@ pub const FRAME_DELAY: u8 = 0xB6;
 /// Table 16.
 pub const FRAME_START: u8 = 0xB7;
 
-pub(crate) const fn is_writable(register: u8) -> bool {
-    matches!(register, 0x00..=0x07 | ADC_SAMPLE_RATE | PWM..=UPDATE | FRAME_DELAY | FRAME_START)
+/// The end of the block of writable registers that `register` is in.
+pub(crate) const fn last_writable(register: u8) -> Option<u8> {
+    Some(match register {
+        CONFIGURATION..=INTERRUPT_CONTROL => INTERRUPT_CONTROL,
+        ADC_SAMPLE_RATE => ADC_SAMPLE_RATE,
+        PWM..=UPDATE => UPDATE,
+        FRAME_DELAY | FRAME_START => FRAME_START,
+        _ => return None,
+    })
 }

@@ -30,7 +30,7 @@ pub use breath::{Breath, ENGINES, Hold, Loops, Mode, Phase, Ramp, Rest};
 pub use canvas::Canvas;
 pub use events::{Events, Faults, Interrupts};
 
-use crate::{Chip, Milliamps, Ohms, Strap};
+use crate::{Chip, Milliamps, Millis, Ohms, Strap};
 
 /// CS1 to CS16.
 pub const COLUMNS: usize = 16;
@@ -38,6 +38,10 @@ pub const COLUMNS: usize = 16;
 pub const ROWS: usize = 12;
 /// Every dot.
 pub const CHANNELS: usize = COLUMNS * ROWS;
+
+/// How long open and short detection takes. Two scans at 1.05 kHz take 26 ms; the datasheet's
+/// 3.264 ms holds for 8.4 kHz only.
+pub const DETECTION: Millis = Millis(30);
 
 /// The four pages of registers (Table 2).
 pub mod page {

@@ -28,6 +28,8 @@ pub const RUNNING: u8 = 0x01;
 pub const B_EN: u8 = 0x02;
 /// The bit of [`CONFIGURATION`] whose rise starts open and short detection.
 pub const OSD: u8 = 0x04;
+/// The field of [`CONFIGURATION`] that holds a [`SyncMode`](super::SyncMode).
+pub const SYNC: u8 = 0xC0;
 /// Page 3, Table 14.
 pub const GLOBAL_CURRENT: u8 = 0x01;
 /// Page 3, Tables 15 to 18: four registers for each of the three engines.
@@ -41,11 +43,13 @@ pub const PULL_DOWN: u8 = 0x10;
 /// Page 3: a read restores every default.
 pub const RESET: u8 = 0x11;
 
-pub(crate) const fn is_writable(page: u8, register: u8) -> bool {
-    matches!(
-        (page, register),
-        (page::LED_CONTROL, 0x00..OPEN)
-            | (page::PWM | page::AUTO_BREATH, 0x00..=0xBF)
-            | (page::FUNCTION, 0x00..RESET | INTERRUPT_MASK)
-    )
+/// The end of the block of writable registers that `register` is in.
+pub(crate) const fn last_writable(page: u8, register: u8) -> Option<u8> {
+    Some(match (page, register) {
+        (page::LED_CONTROL, ON_OFF..OPEN) => OPEN - 1,
+        (page::PWM | page::AUTO_BREATH, 0x00..=0xBF) => 0xBF,
+        (page::FUNCTION, CONFIGURATION..=PULL_DOWN) => PULL_DOWN,
+        (page::FUNCTION, INTERRUPT_MASK) => INTERRUPT_MASK,
+        _ => return None,
+    })
 }

@@ -53,8 +53,13 @@ impl LinkError {
                 "Shorten or remove patterns, or lower their frame rate."
             }
             Self::Refused(Refusal::Program(_)) => "Compile the project again.",
-            Self::Refused(Refusal::NoProgram | Refusal::NoPattern(_)) => {
+            Self::Refused(Refusal::NoProgram | Refusal::NoPattern(_) | Refusal::NotPlaying) => {
                 "Play or save a project first."
+            }
+            Self::Refused(Refusal::NotSaved) => "Save a project to it first.",
+            Self::Refused(Refusal::WrongChip(_)) => "Scan the bus, and check the address.",
+            Self::Refused(Refusal::Flash) => {
+                "Try again. If it recurs, the Pico's flash is worn out."
             }
             Self::Timeout | Self::Refused(_) | Self::Other(_) => {
                 "Unplug the bridge, plug it in again and retry."

@@ -1,6 +1,7 @@
 //! The host's end of the link, for any transport.
 
 mod error;
+mod requests;
 
 use alloc::collections::VecDeque;
 use alloc::string::{String, ToString};
@@ -8,12 +9,13 @@ use alloc::vec::Vec;
 use core::time::Duration;
 
 pub use error::LinkError;
+pub use requests::Scan;
 
-use crate::link::{self, FrameReader, MAX_CHUNK, MAX_FRAME, Refusal, Reply, Request, Status};
+use crate::link::{self, FrameReader, MAX_FRAME, Refusal, Reply, Request};
 use crate::program::MAGIC;
 
 /// The longest silence to wait out. The slowest request checks a program of the largest size.
-const TIMEOUT: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(8);
 /// The most bytes to read past while waiting for one reply, so that a chattering device cannot
 /// keep the host waiting for ever.
 const MOST_SKIPPED: usize = 8 * MAX_FRAME;
@@ -60,41 +62,6 @@ impl<T: Transport> Client<T> {
     /// The bridge's release.
     pub fn firmware(&self) -> &str {
         &self.firmware
-    }
-
-    /// Replaces the bridge's program. `progress` hears how many bytes have arrived.
-    pub async fn upload(
-        &mut self,
-        program: &[u8],
-        mut progress: impl FnMut(usize),
-    ) -> Result<(), LinkError> {
-        self.command(Request::Begin(program.len().try_into().unwrap_or(u32::MAX))).await?;
-        let mut sent = 0;
-        for data in program.chunks(MAX_CHUNK) {
-            self.command(Request::Chunk { offset: sent as u32, data }).await?;
-            sent += data.len();
-            progress(sent);
-        }
-        self.command(Request::Commit).await
-    }
-
-    /// Plays a pattern from its start.
-    pub async fn play(&mut self, pattern: u16) -> Result<(), LinkError> {
-        self.command(Request::Play { pattern }).await
-    }
-
-    /// Makes every LED dark.
-    pub async fn stop(&mut self) -> Result<(), LinkError> {
-        self.command(Request::Stop).await
-    }
-
-    /// What the bridge is doing.
-    pub async fn status(&mut self) -> Result<Status, LinkError> {
-        self.call(Request::Status, |reply| match reply {
-            Reply::Status(status) => Some(status),
-            _ => None,
-        })
-        .await
     }
 
     async fn command(&mut self, request: Request<'_>) -> Result<(), LinkError> {

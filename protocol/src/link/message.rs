@@ -32,6 +32,56 @@ pub enum Request<'a> {
     },
     /// Makes every LED dark.
     Stop,
+    /// Holds the pattern's time. A chip's engine cannot be held, and runs on.
+    Pause,
+    /// Goes on after a pause.
+    Resume,
+    /// Moves to this many milliseconds after the pattern's start, and stays paused if it was. An
+    /// engine that runs at that time starts its cycle afresh.
+    Seek(u32),
+    /// Leaves an endless loop at the end of its pass.
+    Finish,
+    /// Stops any pattern, and shows duties on one chip of the bridge's program.
+    Live {
+        /// The chip's address.
+        address: u8,
+        /// A duty for each of its channels, OUT1 first.
+        duties: &'a [u8],
+    },
+    /// Takes the next step of saving the bridge's program. Repeat it until the answer is
+    /// [`Reply::Done`]; until then the program that was saved before stays.
+    Save {
+        /// The pattern that plays at power-up.
+        pattern: u16,
+    },
+    /// Asks for the saved program's bytes from this offset on.
+    Pull(u32),
+    /// Erases the saved program.
+    Forget,
+    /// Asks which addresses answer. It writes no data and reads nothing.
+    Scan,
+    /// Looks for open and shorted LEDs on the IS31FL3723 at this address.
+    Diagnose(u8),
+    /// Reads the GPIO inputs of an IS31FL3216, after setting its pins up if that is asked.
+    Gpio {
+        /// The chip's address.
+        address: u8,
+        /// What OUT9 to OUT16 are to do.
+        set: Option<Pins>,
+    },
+    /// Restarts into the UF2 boot loader, after answering.
+    BootLoader,
+}
+
+/// OUT9 to OUT16 of an IS31FL3216. In each field bit 0 is OUT9.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Pins {
+    /// The pins that are GPIO. The rest drive LEDs.
+    pub gpio: u8,
+    /// Those that are inputs. A change of one pulls INTB low.
+    pub input: u8,
+    /// The outputs that are high.
+    pub high: u8,
 }
 
 /// What a bridge answers.
@@ -46,6 +96,36 @@ pub enum Reply<'a> {
     Done,
     /// Answers [`Request::Status`].
     Status(Status),
+    /// Answers [`Request::Save`] while there is more to do.
+    Saving {
+        /// The bytes that are written.
+        done: u32,
+        /// The program's length.
+        length: u32,
+    },
+    /// Answers [`Request::Pull`].
+    Data {
+        /// The saved program's length.
+        length: u32,
+        /// At most [`MAX_CHUNK`](super::MAX_CHUNK) of its bytes.
+        data: &'a [u8],
+    },
+    /// Answers [`Request::Scan`].
+    Chips {
+        /// The addresses that answer.
+        present: &'a [u8],
+        /// The addresses that the bridge's program uses.
+        declared: &'a [u8],
+    },
+    /// Answers [`Request::Diagnose`], with a row of bits for each SW line. Bit 0 is CS1.
+    Faults {
+        /// The dots whose circuit is broken, or that have no LED.
+        open: [u16; 12],
+        /// The dots that are bridged.
+        short: [u16; 12],
+    },
+    /// Answers [`Request::Gpio`] with the inputs' levels.
+    Inputs(u8),
 }
 
 /// Who the bridge is.
@@ -86,6 +166,14 @@ pub enum Refusal {
     NoPattern(u16),
     #[error("no chip answers at {0:#04x}")]
     NoChip(u8),
+    #[error("the chip at {0:#04x} cannot do that, or is not in the bridge's program")]
+    WrongChip(u8),
+    #[error("the bridge has no saved program")]
+    NotSaved,
+    #[error("the bridge's flash did not keep what was written")]
+    Flash,
+    #[error("no pattern is playing")]
+    NotPlaying,
 }
 
 /// What a bridge is doing.
@@ -103,6 +191,10 @@ pub struct Status {
     pub bus_errors: u32,
     /// The address of a chip of the program that does not answer at present.
     pub missing: Option<u8>,
+    /// The length of the saved program, or 0.
+    pub saved_bytes: u32,
+    /// Whether a chip pulls INTB low.
+    pub interrupt: bool,
 }
 
 /// Whether a bridge plays.
@@ -118,4 +210,8 @@ pub enum State {
     Playing,
     /// A pattern has reached its end, and its last frame shows.
     Finished,
+    /// A pattern's time is held.
+    Paused,
+    /// It shows what the host sends.
+    Live,
 }

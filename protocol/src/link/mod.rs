@@ -5,7 +5,7 @@ mod message;
 pub mod usb;
 
 pub use frame::{Frame, FrameError, FrameReader, MAX_FRAME, encode};
-pub use message::{Hello, Refusal, Reply, Request, State, Status};
+pub use message::{Hello, Pins, Refusal, Reply, Request, State, Status};
 
 /// The version of the link that this release speaks. Appending a message does not change it.
 pub const VERSION: u16 = 1;

@@ -74,7 +74,7 @@ impl<'a> Runs<'a> {
 
 /// The bits of a value that is a place in a palette of this length, or a byte if there is none.
 pub(super) const fn width(palette: usize) -> u32 {
-    if palette == 0 { 8 } else { usize::BITS - (palette - 1).leading_zeros() }
+    if palette == 0 { 8 } else { usize::BITS - ((palette - 1) | 1).leading_zeros() }
 }
 
 #[derive(Clone, Copy, Debug)]

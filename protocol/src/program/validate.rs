@@ -9,6 +9,9 @@ use super::{
 };
 use crate::checksum;
 
+/// The most registers in one write, which bounds the time that a step holds the bus.
+const MAX_WRITE: usize = 1024;
+
 pub(super) fn header(bytes: &[u8]) -> Result<(), ProgramError> {
     if !bytes.starts_with(&MAGIC) {
         return Err(ProgramError::NotAProgram);
@@ -91,12 +94,11 @@ fn ops(program: &Program, bytes: &[u8], timed: bool) -> Result<(), ProgramError>
         let chip = |index| ChipEntry::of(program.bytes, index).map(|entry| entry.chip);
         let writable = |target: Target, first: u8, count: usize| {
             let chip = chip(target.chip()).ok_or(ProgramError::Chip { at })?;
-            let mut registers = (0..count).map(|offset| first.wrapping_add(offset as u8));
-            match registers
-                .find(|&register| !chip.is_writable(target.page(), register) || register < first)
-            {
-                Some(register) => Err(ProgramError::Register { at, register }),
-                None => Ok(()),
+            match chip.writable_from(target.page(), first) {
+                valid if valid < count => {
+                    Err(ProgramError::Register { at, register: first.wrapping_add(valid as u8) })
+                }
+                _ => Ok(()),
             }
         };
         match op {
@@ -108,8 +110,10 @@ fn ops(program: &Program, bytes: &[u8], timed: bool) -> Result<(), ProgramError>
                 writable(target, 0, 0)?;
                 let palette = if matches!(op, Op::Write { .. }) { &[] } else { palette };
                 let (mut runs, mut buffer) = (Runs::indexed(runs, palette), [0; MAX_BURST]);
+                let mut left = MAX_WRITE;
                 while let Some((first, values)) = runs.next(&mut buffer) {
                     writable(target, first, values.len())?;
+                    left = left.checked_sub(values.len()).ok_or(malformed)?;
                 }
                 if runs.has_leftover() {
                     return Err(malformed);

@@ -1,52 +1,124 @@
-//! The bridge on a Raspberry Pi Pico: SDA on GP4, SCL on GP5.
+//! The bridge on a Raspberry Pi Pico. `docs/bridge.md` has its wiring.
 #![no_std]
 #![no_main]
 
 mod board;
+mod port;
+mod storage;
 mod usb;
 
+use board::{Board, Pins};
 use embassy_executor::Spawner;
-use embassy_futures::join::join;
-use embassy_futures::select::{Either, select};
+use embassy_futures::select::{Either3, select3};
+use embassy_futures::yield_now;
+use embassy_rp::gpio::{AnyPin, Input, Level, Output, Pull};
 use embassy_rp::peripherals::{I2C0, USB};
-use embassy_rp::{bind_interrupts, i2c};
-use embassy_time::{Instant, Timer};
-use embassy_usb::driver::{Endpoint, EndpointIn, EndpointOut};
+use embassy_rp::watchdog::Watchdog;
+use embassy_rp::{Peri, bind_interrupts, i2c};
+use embassy_time::{Duration, Instant, Timer};
 use glowline_bridge::Bridge;
 use glowline_protocol::link::usb::PACKET;
 use glowline_protocol::link::{FrameReader, MAX_FRAME};
+use port::Port;
+use static_cell::StaticCell;
+use storage::Storage;
 
 bind_interrupts!(struct Irqs {
     USBCTRL_IRQ => embassy_rp::usb::InterruptHandler<USB>;
     I2C0_IRQ => i2c::InterruptHandler<I2C0>;
 });
 
+/// Several times the longest honest step, which is checking a program of the largest size.
+const WATCHDOG: Duration = Duration::from_secs(8);
+
+/// The vendor interface, and the serial port.
+static PORTS: [Port; 2] = [Port::new(), Port::new()];
+
 #[embassy_executor::main]
-async fn main(_spawner: Spawner) {
+async fn main(spawner: Spawner) {
     let pico = embassy_rp::init(embassy_rp::config::Config::default());
-    let bus = i2c::I2c::new_async(pico.I2C0, pico.PIN_5, pico.PIN_4, Irqs, i2c::Config::default());
-    let mut bridge = Bridge::new(board::Board(bus), board::Ram::take());
-    let (mut device, mut from_host, mut to_host) = usb::build(pico.USB);
-    let serve = async {
-        let (mut reader, mut packet, mut buffer) =
-            (FrameReader::new(), [0; PACKET], [0; MAX_FRAME]);
-        loop {
-            let due = bridge.run().await.map_or(Instant::MAX, Instant::from_micros);
-            let read = async {
-                from_host.wait_enabled().await;
-                from_host.read(&mut packet).await
-            };
-            let Either::Second(Ok(length)) = select(Timer::at(due), read).await else { continue };
-            for &byte in &packet[..length] {
-                if let Some(frame) = reader.push(byte) {
-                    let reply = bridge.answer(frame, &mut buffer).await;
-                    // A host that does not read must not stop the light for long.
-                    select(Timer::after_millis(20), to_host.write_transfer(reply, true)).await;
+    let mut watchdog = Watchdog::new(pico.WATCHDOG);
+    watchdog.start(WATCHDOG);
+    let input = |pin: Peri<'static, AnyPin>| Input::new(pin, Pull::Up);
+    let triggers = [
+        pico.PIN_10.into(),
+        pico.PIN_11.into(),
+        pico.PIN_12.into(),
+        pico.PIN_13.into(),
+        pico.PIN_14.into(),
+        pico.PIN_15.into(),
+    ];
+    let pins = Pins {
+        sdb: Output::new(pico.PIN_6, Level::Low),
+        intb: input(pico.PIN_7.into()),
+        mark: input(pico.PIN_8.into()),
+        triggers: triggers.map(input),
+    };
+    let mut storage = Storage::new(pico.FLASH);
+    let serial_number = storage.serial_number();
+    static BRIDGE: StaticCell<Bridge<Board, Storage>> = StaticCell::new();
+    // Before USB starts, since checking a saved program could make the host's first requests late.
+    let bridge = BRIDGE.init_with(|| Bridge::new(Board::new(pins), storage));
+    usb::start(spawner, pico.USB, serial_number, &PORTS);
+
+    let (mut readers, mut packet) = ([FrameReader::new(), FrameReader::new()], [0; PACKET]);
+    // Bytes that are taken from a port and not yet read: its place, and how many.
+    let mut taken = None;
+    loop {
+        let due = Instant::from_micros(bridge.run().await);
+        watchdog.feed(WATCHDOG);
+        // A player that is behind never sleeps, and USB still needs its turn.
+        if due <= Instant::now() {
+            yield_now().await;
+        }
+        if taken.is_none() {
+            let mut other = [0; PACKET];
+            taken = match select3(
+                PORTS[0].requests.read(&mut packet),
+                PORTS[1].requests.read(&mut other),
+                Timer::at(due),
+            )
+            .await
+            {
+                Either3::First(length) => Some((0, length)),
+                Either3::Second(length) => {
+                    packet = other;
+                    Some((1, length))
                 }
+                Either3::Third(()) => continue,
+            };
+        }
+        match taken.take_if(|_| bridge.has_time()) {
+            Some((place, length)) => {
+                serve(bridge, &PORTS[place], &mut readers[place], &mut packet, length).await
+            }
+            None => Timer::at(due).await,
+        }
+    }
+}
+
+/// Reads `length` bytes of `packet`, and what else the port has up to the end of a request.
+async fn serve(
+    bridge: &mut Bridge<Board, Storage>,
+    port: &Port,
+    reader: &mut FrameReader,
+    packet: &mut [u8],
+    mut length: usize,
+) {
+    let mut answered = false;
+    while length > 0 {
+        for &byte in &packet[..length] {
+            if let Some(frame) = reader.push(byte) {
+                port.reply(bridge.answer(frame, &mut [0; MAX_FRAME]).await);
+                answered = true;
             }
         }
-    };
-    join(device.run(), serve).await;
+        length = if answered { 0 } else { port.requests.try_read(packet).unwrap_or(0) };
+    }
+    if bridge.wants_boot_loader() {
+        Timer::after_millis(100).await;
+        embassy_rp::rom_data::reset_to_usb_boot(0, 0);
+    }
 }
 
 #[panic_handler]

@@ -1,0 +1,46 @@
+//! The player and the largest driver, linked alone, for `cargo xtask bench` to measure. It has
+//! no allocator, so it would not link if either needed a heap. It is not meant to run.
+#![no_std]
+#![no_main]
+
+use core::hint::black_box;
+
+use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, Operation};
+use glowline_driver::Strap;
+use glowline_driver::blocking::Is31fl3723;
+use glowline_protocol::Program;
+use glowline_protocol::blocking::Player;
+// For the vector table.
+use embassy_rp as _;
+
+/// A bus that the optimiser cannot see through.
+struct Opaque;
+
+impl ErrorType for Opaque {
+    type Error = ErrorKind;
+}
+
+impl I2c for Opaque {
+    fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), ErrorKind> {
+        black_box((address, operations));
+        black_box(Ok(()))
+    }
+}
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    let mut chip = Is31fl3723::new(Opaque, Strap::Gnd, Strap::Gnd, Default::default());
+    black_box(chip.init().and_then(|()| chip.set_frame(black_box(&[0; 192]))).is_ok());
+    loop {
+        // As an exported module does: the compiler has checked the program.
+        let Some(program) = Program::reopen(black_box(&[])) else { continue };
+        let mut player = Player::new(program);
+        player.start(black_box(0), black_box(0));
+        while black_box(player.poll(&mut Opaque, black_box(0))).is_ok() {}
+    }
+}
+
+#[panic_handler]
+fn halt(_: &core::panic::PanicInfo) -> ! {
+    cortex_m::asm::udf()
+}
