@@ -15,8 +15,8 @@ for (const board of BOARDS) {
     link.upload(compile(projectOf(board.board, rows, 50)));
     assert.deepEqual(pico.chips.transfers, []);
 
-    const start = pico.now;
     link.command('play', 0);
+    const start = pico.now;
     pico.run(250);
     for (const frame of [0, 1, 2, 3, 4]) {
       assert.deepEqual(duties(pico.chips, board, start + (frame * 50 + 30) * 1e6), rows[frame % 3]);

@@ -25,3 +25,12 @@ export function duties(chips, { address, step }, at) {
   assert.deepEqual(chips.violations(), []);
   return chips.currents(address, at).map((current) => Math.round(current / step));
 }
+
+/**
+ * Frames in which every dot of an IS31FL3723 changes each time, to any of 255 levels.
+ * @param {number} count
+ */
+export function busyRows(count) {
+  const level = (/** @type {number} */ row, /** @type {number} */ dot) => ((dot * dot + row * (7 + 2 * (dot % 5)) + (row >> 3)) % 255) + 1;
+  return Array.from({ length: count }, (_, row) => Array.from({ length: 192 }, (_, dot) => level(row, dot)));
+}

@@ -3,11 +3,30 @@
 import { crc32 } from 'node:zlib';
 import { UsbHost } from './usb.js';
 
-const REQUESTS = ['hello', 'status', 'begin', 'chunk', 'commit', 'play', 'stop'];
+const REQUESTS = [
+  ...['hello', 'status', 'begin', 'chunk', 'commit', 'play', 'stop', 'pause', 'resume', 'seek', 'finish', 'live'],
+  ...['save', 'pull', 'forget', 'scan', 'diagnose', 'gpio', 'boot loader'],
+];
 export const [VENDOR, CDC_DATA] = [0xff, 0x0a];
 
 /** @type {(value: number) => number[]} */
 export const varint = (value) => (value < 128 ? [value] : [(value & 127) | 128, ...varint(Math.floor(value / 128))]);
+
+/**
+ * Bytes as the varints that they hold.
+ * @param {number[]} bytes
+ */
+export function numbers(bytes) {
+  const found = [];
+  let digits = [];
+  for (const byte of bytes) {
+    digits.push(byte & 127);
+    if (byte >= 128) continue;
+    found.push(digits.reduceRight((value, digit) => value * 128 + digit));
+    digits = [];
+  }
+  return found;
+}
 
 /**
  * @param {number} id
@@ -89,5 +108,18 @@ export class Link {
       this.command('chunk', ...varint(at), ...varint(data.length), ...data);
     }
     this.command('commit');
+  }
+
+  /** @param {number} pattern */
+  save(pattern) {
+    let reply;
+    do reply = this.call('save', pattern);
+    while (reply[0] === 4);
+    if (reply.join() !== '2') throw new Error(`save was answered with ${reply}`);
+  }
+
+  status() {
+    const [, state, pattern, positionMs, lateFrames, busErrors, isMissing, address] = numbers(this.call('status'));
+    return { state, pattern, positionMs, lateFrames, busErrors, missing: isMissing ? address : null };
   }
 }

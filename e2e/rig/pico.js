@@ -31,7 +31,13 @@ export class Pico {
     this.mcu.flash.set(flash ?? imageOf(fs.readFileSync(setting('GLOWLINE_UF2'))));
     this.mcu.core.PC = FLASH_START;
     this.routines = attachFlash(this.mcu, () => (this.exit = 'boot loader'));
-    Object.assign(this.mcu.peripherals[WATCHDOG], { onWatchdogTrigger: () => (this.exit = 'watchdog') });
+    const watchdog = this.mcu.peripherals[WATCHDOG];
+    const onWatchdogTrigger = () => {
+      this.exit = 'watchdog';
+      // Left enabled, it would fire again and again at the same instant.
+      watchdog.writeUint32(0, 0);
+    };
+    Object.assign(watchdog, { onWatchdogTrigger });
     PULLED_UP.forEach((pin) => this.mcu.gpio[pin].setInputValue(true));
     attachI2c(this.mcu, this.clock, chips);
   }

@@ -48,11 +48,12 @@ export function compile(project) {
  * @param {string} board
  * @param {number[][]} rows
  * @param {number} rowMs
+ * @param {string} [base] A project to add the pattern to.
  */
-export function projectOf(board, rows, rowMs) {
+export function projectOf(board, rows, rowMs, base = board) {
   const header = ['time_ms', ...rows[0].map((_, channel) => `channel${channel}`)];
   const table = [header, ...rows.map((row, index) => [index * rowMs, ...row])].join('\n');
   const project = scratch(`${board}.glow.json`);
-  glowline('import', scratch('rows.csv', table), '--board', board, '--raw', '-o', project);
+  glowline('import', scratch('rows.csv', table), '--board', base, '--raw', '-o', project);
   return project;
 }

@@ -4,12 +4,15 @@ use anyhow::Result;
 use clap::ValueEnum;
 use xshell::cmd;
 
-use crate::Workspace;
+use crate::e2e::{Need, npm, settings};
+use crate::{Workspace, firmware};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Bench {
     /// Bus clocks against the is31fl3733 crate, program sizes, and the time to compile
     Compiler,
+    /// The size of the bridge's image, and its timing in the emulator
+    Firmware,
 }
 
 pub fn run(workspace: &Workspace, named: &[Bench]) -> Result<()> {
@@ -17,6 +20,12 @@ pub fn run(workspace: &Workspace, named: &[Bench]) -> Result<()> {
         println!("\n=== {bench:?} ===");
         match bench {
             Bench::Compiler => native(workspace, "compiler")?,
+            Bench::Firmware => {
+                let settings = settings(workspace, &[Need::Image])?;
+                println!("| Emulated bridge | Figure |\n|---|---|");
+                firmware::print_sizes(workspace)?;
+                npm(workspace, "bench-firmware", &settings)?;
+            }
         }
     }
     Ok(())

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
-use object::LittleEndian;
 use object::elf::PT_LOAD;
 use object::read::elf::{ElfFile32, ProgramHeader};
+use object::{LittleEndian, Object, ObjectSection};
 
 use crate::Workspace;
 use crate::toolchain::{self, THUMB};
@@ -23,6 +23,29 @@ pub fn build(Workspace { shell, target }: &Workspace) -> Result<PathBuf> {
     let path = target.join("glowline-bridge.uf2");
     shell.write_file(&path, uf2(&image))?;
     Ok(path)
+}
+
+/// Prints the sizes of what [`build`] has linked, as rows of a table.
+pub fn print_sizes(Workspace { shell, target }: &Workspace) -> Result<()> {
+    let size = |binary: &str, sections: &[&str]| -> Result<f64> {
+        let elf = shell.read_binary_file(target.join(THUMB).join("firmware").join(binary))?;
+        let elf = ElfFile32::<LittleEndian>::parse(&*elf)?;
+        let sizes = sections
+            .iter()
+            .filter_map(|name| elf.section_by_name(name))
+            .map(|section| section.size());
+        Ok(sizes.sum::<u64>() as f64 / 1024.0)
+    };
+    let flash = size("pico", &[".boot2", ".vector_table", ".text", ".rodata", ".data"])?;
+    println!(
+        "| Image | {flash:.1} KiB of flash, {:.1} KiB of static RAM |",
+        size("pico", &[".data", ".bss", ".uninit"])?
+    );
+    println!(
+        "| The player and the IS31FL3723's driver, linked alone | {:.2} KiB |",
+        size("footprint", &[".text", ".rodata"])?
+    );
+    Ok(())
 }
 
 /// What an ELF file puts in flash.

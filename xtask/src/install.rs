@@ -27,7 +27,7 @@ pub fn programs(shell: &Shell, wanted: &[(&str, &str)]) -> Result<()> {
         bail!("please install {} with your package manager", packages.join(", "));
     }
     println!("Installing {} with apt-get.", packages.join(", "));
-    as_root(shell, "apt-get").args(["update", "-qq"]).run()?;
+    update_package_lists(shell)?;
     let install = [
         "DEBIAN_FRONTEND=noninteractive",
         "apt-get",
@@ -37,6 +37,10 @@ pub fn programs(shell: &Shell, wanted: &[(&str, &str)]) -> Result<()> {
         "--no-install-recommends",
     ];
     Ok(as_root(shell, "env").args(install).args(packages).ignore_stdout().run()?)
+}
+
+pub fn update_package_lists(shell: &Shell) -> Result<()> {
+    Ok(as_root(shell, "apt-get").args(["update", "-qq"]).run()?)
 }
 
 pub fn rust_components(shell: &Shell) -> Result<()> {

@@ -1,8 +1,10 @@
 //! `cargo xtask`: builds, serves and tests Glowline, and installs what that needs.
 
 mod bench;
+mod e2e;
 mod editor;
 mod firmware;
+mod guest;
 mod install;
 mod suites;
 mod toolchain;

@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 use clap::ValueEnum;
-use xshell::{Cmd, cmd};
+use xshell::cmd;
 
+use crate::e2e::{Need, npm, settings};
 use crate::toolchain::{self, THUMB, WASM};
-use crate::{Workspace, editor, firmware, install};
+use crate::{Workspace, guest, install};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Suite {
@@ -17,6 +18,8 @@ pub enum Suite {
     Browser,
     /// The bridge's image in an RP2040 emulator
     Firmware,
+    /// The editor and the command line against that image, over the USB stack of a Linux guest
+    Usb,
 }
 
 const DEFAULT: [Suite; 4] = [Suite::Lint, Suite::Rust, Suite::Browser, Suite::Firmware];
@@ -27,20 +30,10 @@ pub fn run(workspace: &Workspace, named: &[Suite]) -> Result<()> {
         match suite {
             Suite::Lint => lint(workspace)?,
             Suite::Rust => cmd!(workspace.shell, "cargo test --workspace").run()?,
-            Suite::Browser => {
-                let site = editor::build(workspace)?;
-                let chromium = install::chromium(&workspace.shell)?;
-                e2e(workspace, "browser")?
-                    .env("GLOWLINE_SITE", site)
-                    .env("CHROMIUM", chromium)
-                    .run()?;
-            }
-            Suite::Firmware => {
-                let (uf2, rom) = (firmware::build(workspace)?, install::boot_rom(workspace)?);
-                e2e(workspace, "firmware")?
-                    .env("GLOWLINE_UF2", uf2)
-                    .env("GLOWLINE_BOOTROM", rom)
-                    .run()?;
+            Suite::Browser => npm(workspace, "browser", &settings(workspace, &[Need::Editor])?)?,
+            Suite::Firmware => npm(workspace, "firmware", &settings(workspace, &[Need::Image])?)?,
+            Suite::Usb => {
+                guest::run(workspace, "usb", &settings(workspace, &[Need::Editor, Need::Image])?)?
             }
         }
     }
@@ -60,14 +53,6 @@ fn lint(Workspace { shell, .. }: &Workspace) -> Result<()> {
     toolchain::cargo_for(shell, THUMB)?.args(image).args(deny).run()?;
     let driver = ["clippy", "--package", "glowline-driver", "--all-features", "--target", THUMB];
     toolchain::cargo_for(shell, THUMB)?.args(driver).args(deny).run()?;
-    cmd!(shell, "shellcheck .ci/run xtask/debian-targets.sh").run()?;
+    cmd!(shell, "shellcheck .ci/run xtask/debian-targets.sh xtask/guest-init.sh").run()?;
     Ok(cmd!(shell, "npm run --silent --prefix e2e lint").run()?)
-}
-
-/// An npm script of `e2e`, with the native programs that its tests call.
-fn e2e<'a>(Workspace { shell, target }: &'a Workspace, script: &str) -> Result<Cmd<'a>> {
-    install::node_packages(shell)?;
-    cmd!(shell, "cargo build --package glowline --package glowline-sim --bins --examples").run()?;
-    Ok(cmd!(shell, "npm run --silent --prefix e2e {script}")
-        .env("GLOWLINE_BIN", target.join("debug")))
 }

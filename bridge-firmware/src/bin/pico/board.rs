@@ -72,7 +72,14 @@ impl I2c for Board {
             }
         };
         let outcome = with_timeout(Duration::from_micros(micros.into()), transfer).await;
-        outcome.or(Err(ErrorKind::Bus))?.map_err(|error| error.kind())
+        let outcome = outcome.or(Err(ErrorKind::Bus))?;
+        if outcome.is_err() {
+            // embassy-rp returns at a NAK, before the STOP. The flag of that STOP would end the
+            // next transfer early as a success, and a scan would find chips that are not there.
+            Timer::after_micros(4000 / u64::from(self.khz)).await;
+            embassy_rp::pac::I2C0.ic_clr_stop_det().read();
+        }
+        outcome.map_err(|error| error.kind())
     }
 }
 

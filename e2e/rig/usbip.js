@@ -1,0 +1,84 @@
+// A process that runs the emulated bridge and exports it over USB/IP on loopback, for Linux's
+// vhci-hcd to plug in. Its arguments are the chips' addresses. Any message from its parent is
+// answered with the I2C log. The wire format is in the kernel's usbip_protocol.rst.
+import net from 'node:net';
+import { Chips } from './chips.js';
+import { Pico } from './pico.js';
+import { Stall, UsbHost } from './usb.js';
+
+const [SUBMIT, COMPLETE, UNLINKED] = [1, 3, 4];
+const [STALLED, CANCELLED] = [-32, -104];
+const HEADER = 48;
+
+const pico = new Pico(new Chips(process.argv.slice(2).map(Number)));
+const usb = new UsbHost(pico);
+/** @type {Map<number, {number: number, sent: number | null, transfer: import('./usb.js').Transfer}[]>} */
+const pipes = new Map();
+/** @type {net.Socket | undefined} */
+let kernel;
+
+/**
+ * @param {number} size
+ * @param {Record<number, number>} words By their offsets.
+ */
+function record(size, words) {
+  const bytes = Buffer.alloc(size);
+  for (const [offset, word] of Object.entries(words)) bytes.writeUInt32BE(word >>> 0, Number(offset));
+  return bytes;
+}
+
+/** @param {net.Socket} socket */
+async function serve(socket) {
+  const chunks = socket.setNoDelay()[Symbol.asyncIterator]();
+  let unread = Buffer.alloc(0);
+  const take = async (/** @type {number} */ count) => {
+    while (unread.length < count) unread = Buffer.concat([unread, (await chunks.next()).value]);
+    const taken = unread.subarray(0, count);
+    unread = unread.subarray(count);
+    return taken;
+  };
+  const busId = (await take(40)).subarray(8);
+  usb.plugIn();
+  pipes.clear();
+  kernel = socket;
+  // OP_REP_IMPORT: bus 1, device 1, full speed.
+  socket.write(Buffer.concat([record(264, { 0: 0x0111_0003 }), busId, record(24, { 0: 1, 4: 1, 8: 2 })]));
+  for (;;) {
+    const header = await take(HEADER);
+    const [kind, number, , toHost, endpoint, victim, length] = Array.from({ length: 7 }, (_, word) => header.readUInt32BE(4 * word));
+    if (kind !== SUBMIT) {
+      const pipe = [...pipes.values()].find((queue) => queue.some((urb) => urb.number === victim));
+      pipe?.splice(pipe.findIndex((urb) => urb.number === victim), 1);
+      socket.write(record(HEADER, { 0: UNLINKED, 4: number, 20: pipe ? CANCELLED : 0 }));
+      continue;
+    }
+    const data = await take(toHost ? 0 : length);
+    const transfer = endpoint === 0 ? usb.control(header.subarray(40), data) : toHost ? usb.read(endpoint, length) : usb.write(endpoint, data);
+    const pipe = toHost ? -endpoint || 0 : endpoint;
+    pipes.set(pipe, [...(pipes.get(pipe) ?? []), { number, sent: toHost ? null : length, transfer }]);
+  }
+}
+
+/** Moves the first transfer of each pipe on, and lets the firmware run. */
+function step() {
+  for (const queue of [...pipes.values()].filter((queue) => queue.length > 0)) {
+    const { number, sent, transfer } = queue[0];
+    try {
+      const { done, value } = transfer.next();
+      if (!done) continue;
+      kernel?.write(Buffer.concat([record(HEADER, { 0: COMPLETE, 4: number, 24: sent ?? value.length }), value]));
+    } catch (error) {
+      if (!(error instanceof Stall)) throw error;
+      kernel?.write(record(HEADER, { 0: COMPLETE, 4: number, 20: STALLED }));
+    }
+    queue.shift();
+  }
+  pico.run(0.25);
+}
+
+setInterval(() => Array.from({ length: 12 }, step), 3);
+process.on('message', () => process.send?.({ now: pico.now, transfers: pico.chips.transfers }));
+process.on('disconnect', () => process.exit());
+// A connection ends when the device is unplugged.
+const server = net.createServer((socket) => serve(socket).catch(() => socket.destroy()));
+server.listen(3240, '127.0.0.1', () => process.send?.('listening'));

@@ -1,0 +1,16 @@
+#!/bin/busybox sh
+# shellcheck shell=dash
+# The first process of the Linux guest of the `usb` suite. It runs /job with the host's files,
+# read-only, as its root. The guest has no network device.
+/bin/busybox --install -s /bin
+modprobe -a virtio_pci 9pnet_virtio 9p vhci-hcd cdc-acm
+ifconfig lo up
+
+mount -t 9p -o ro,trans=virtio,cache=loose,msize=524288 files /root
+for pair in proc:proc sysfs:sys devtmpfs:dev tmpfs:dev/shm tmpfs:run tmpfs:var/tmp tmpfs:etc/chromium; do
+  mkdir -p "/root/${pair#*:}"
+  mount -t "${pair%:*}" none "/root/${pair#*:}"
+done
+
+chroot /root /bin/sh -c "$(cat /job)" && echo "The guest's job passed."
+poweroff -f
