@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import { test as base, expect } from '@playwright/test';
 import { serveSite } from '../rig/chromium.js';
+import { User } from '../rig/user.js';
 
 export { expect };
 
@@ -18,26 +18,31 @@ export const test = base.extend({
     site.close();
     expect(errors).toEqual([]);
   },
+  user: async ({ page, site }, use) => {
+    await page.goto(site.url);
+    await use(new User(page));
+  },
 });
 
-export async function download(page, click) {
-  const [file] = await Promise.all([page.waitForEvent('download'), click()]);
-  return fs.readFileSync(await file.path());
-}
-
-/** The sums of red, green and blue over a canvas. */
+/** The sums of red, green and blue over a canvas, less what a dark LED has. */
 export function light(canvas) {
   return canvas.evaluate((element) => {
     const { data } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
     const sums = [0, 0, 0];
-    for (let at = 0; at < data.length; at += 4) sums.forEach((_, color) => (sums[color] += data[at + color] * data[at + 3]));
+    for (let at = 0; at < data.length; at += 4) sums.forEach((_, color) => (sums[color] += Math.max(data[at + color] - 40, 0) * data[at + 3]));
     return sums;
   });
 }
 
-/** The name of the colour that outweighs the others on a canvas, or 'none'. */
+/** The name of the colour that outweighs the others on a canvas, 'mixed', or 'dark'. */
 export async function hue(canvas) {
   const sums = await light(canvas);
   const top = sums.findIndex((sum, color) => sums.every((other, index) => index === color || sum > 1.5 * other));
-  return ['red', 'green', 'blue'][top] ?? 'none';
+  return Math.max(...sums) < 20_000 ? 'dark' : (['red', 'green', 'blue'][top] ?? 'mixed');
+}
+
+/** Waits until a canvas has shown several different pictures. */
+export async function expectMotion(canvas) {
+  const seen = new Set();
+  await expect.poll(async () => seen.add(String(await light(canvas))).size, { intervals: [70] }).toBeGreaterThan(3);
 }

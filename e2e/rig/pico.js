@@ -26,7 +26,11 @@ export class Pico {
     this.mcu = simulator.rp2040;
     this.clock = simulator.clock;
     const ignore = () => {};
-    this.mcu.logger = { debug: ignore, info: ignore, warn: ignore, error: console.error };
+    // rp2040js only logs SEV. The event that it sets is how a task that yields gets to run again.
+    const info = (/** @type {string} */ _, /** @type {string} */ message) => {
+      if (message === 'SEV') this.mcu.core.eventRegistered = true;
+    };
+    this.mcu.logger = { debug: ignore, info, warn: ignore, error: console.error };
     this.mcu.loadBootrom(new Uint32Array(new Uint8Array(fs.readFileSync(setting('GLOWLINE_BOOTROM'))).buffer));
     this.mcu.flash.set(flash ?? imageOf(fs.readFileSync(setting('GLOWLINE_UF2'))));
     this.mcu.core.PC = FLASH_START;

@@ -30,4 +30,4 @@ mod text;
 pub use compile::{Compiled, compile};
 pub use meter::Meter;
 pub use playback::{Playback, PlaybackError};
-pub use render::{Levels, color_at, render, scroll_ms};
+pub use render::{Levels, Thumbnail, colors_at, render, scroll_ms, still, thumbnails};

@@ -1,22 +1,28 @@
-//! The one place where a file's bytes become text.
+//! The one place where a file's bytes become text. It needs no tables, which would add a tenth to
+//! the editor's download.
 
 use std::borrow::Cow;
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark. On anything else it gives the
 /// number of the first line that it cannot read.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, usize> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-        [1..=255, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=255, ..] => (UTF_16BE, 0),
-        _ => (UTF_8, 0),
-    });
-    match encoding.decode_without_bom_handling(&bytes[mark..]) {
-        (text, false) => Ok(text),
-        (text, true) => {
-            let readable = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-            Err(readable.matches('\n').count() + 1)
+    match bytes {
+        [0xFF, 0xFE, rest @ ..] | rest @ [1..=255, 0, ..] => utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..=255, ..] => utf16(rest, u16::from_be_bytes),
+        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => {
+            str::from_utf8(rest).map(Cow::from).map_err(|error| {
+                rest[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count() + 1
+            })
         }
     }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, usize> {
+    let (pairs, odd) = bytes.as_chunks();
+    let letters = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
+    let mut text = String::new();
+    for letter in letters.chain(odd.iter().map(|_| None)) {
+        text.push(letter.ok_or_else(|| text.matches('\n').count() + 1)?);
+    }
+    Ok(text.into())
 }

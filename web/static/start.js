@@ -7,3 +7,6 @@ try {
 } catch (error) {
   loading.textContent = `Glowline could not start: ${error}`;
 }
+
+// Without it the editor only needs its server.
+navigator.serviceWorker?.register('offline.js').catch(() => {});

@@ -13,6 +13,8 @@ pub enum Bench {
     Compiler,
     /// The size of the bridge's image, and its timing in the emulator
     Firmware,
+    /// The editor's speed, size and memory in Chromium. It takes twelve minutes
+    Editor,
 }
 
 pub fn run(workspace: &Workspace, named: &[Bench]) -> Result<()> {
@@ -20,6 +22,9 @@ pub fn run(workspace: &Workspace, named: &[Bench]) -> Result<()> {
         println!("\n=== {bench:?} ===");
         match bench {
             Bench::Compiler => native(workspace, "compiler")?,
+            Bench::Editor => {
+                npm(workspace, "bench-editor", &settings(workspace, &[Need::Editor])?)?
+            }
             Bench::Firmware => {
                 let settings = settings(workspace, &[Need::Image])?;
                 println!("| Emulated bridge | Figure |\n|---|---|");

@@ -11,7 +11,8 @@ use crate::Workspace;
 use crate::toolchain::{self, WASM};
 
 /// Returns the folder of the site, which has no subfolders.
-pub fn build(Workspace { shell, target }: &Workspace) -> Result<PathBuf> {
+pub fn build(workspace: &Workspace) -> Result<PathBuf> {
+    let Workspace { shell, target } = workspace;
     let build = ["build", "--package", "glowline-web", "--profile", "editor", "--target", WASM];
     toolchain::cargo_for(shell, WASM)?.args(build).run()?;
     let site = target.join("site");
@@ -32,9 +33,17 @@ pub fn build(Workspace { shell, target }: &Workspace) -> Result<PathBuf> {
     shell.write_file(site.join("editor.css"), styles)?;
     shell.copy_file("index.html", &site)?;
     let is_served = |file: &PathBuf| file.extension().is_some_and(|extension| extension != "ts");
-    for file in shell.read_dir("web/static")?.into_iter().filter(is_served) {
+    let is_project = |file: &PathBuf| file.extension().is_some_and(|extension| extension == "json");
+    let mut files = vec![crate::firmware::build(workspace)?];
+    files.extend(shell.read_dir("web/static")?.into_iter().filter(is_served));
+    files.extend(shell.read_dir("examples")?.into_iter().filter(is_project));
+    for file in files {
         shell.copy_file(file, &site)?;
     }
+    // What offline.js keeps in the browser.
+    let files = shell.read_dir(&site)?;
+    let names: Vec<&str> = files.iter().filter_map(|file| file.file_name()?.to_str()).collect();
+    shell.write_file(site.join("files.json"), serde_json::to_string(&names)?)?;
     Ok(site)
 }
 

@@ -42,6 +42,11 @@ impl Format {
         self.labels().2
     }
 
+    /// Whether it holds a [`Span`], rather than every pattern.
+    pub fn holds_one_pattern(self) -> bool {
+        self != Self::Program
+    }
+
     fn labels(self) -> (&'static str, &'static str, &'static str) {
         match self {
             Self::Program => ("program", "glow", "The compiled program, for a player"),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{ImportError, Imported, Options};
+use super::{ImportError, Imported, Kind, Options};
 use crate::project::{Board, Color, Content, Frame, Frames, Pattern, Pixels, limits};
 use crate::render::light::{Gamma, luminance};
 
@@ -14,14 +14,15 @@ pub(super) struct Collector<'a> {
     pub gamma: Gamma,
     clip: Frames,
     length_ms: u32,
+    progress: &'a mut dyn FnMut(usize),
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(board: &'a Board, options: &'a Options) -> Self {
+    pub fn new(board: &'a Board, options: &'a Options, progress: &'a mut dyn FnMut(usize)) -> Self {
         let rgb = board.leds.iter().any(|led| led.is_rgb());
         let clip = Frames { rgb, raw: options.raw, frames: Vec::new() };
         let gamma = Gamma::new(if options.raw { 1.0 } else { board.gamma });
-        Self { board, options, notes: Vec::new(), gamma, clip, length_ms: 0 }
+        Self { board, options, notes: Vec::new(), gamma, clip, length_ms: 0, progress }
     }
 
     /// Which of a file's channels go to the board. Notes any mismatch.
@@ -78,10 +79,11 @@ impl<'a> Collector<'a> {
             return Err(ImportError::too_large("seconds", limits::LENGTH_MS as usize / 1000));
         }
         self.clip.frames.push(Frame { ms, pixels: Pixels(pixels.into()) });
+        (self.progress)(self.clip.frames.len());
         Ok(())
     }
 
-    pub fn finish(mut self, name: &str) -> Result<Imported, ImportError> {
+    pub fn finish(mut self, name: &str, kind: Kind) -> Result<Imported, ImportError> {
         if self.clip.frames.is_empty() {
             return Err(ImportError::Empty);
         }
@@ -89,6 +91,6 @@ impl<'a> Collector<'a> {
             self.notes.push("Every imported frame is dark.".into());
         }
         let pattern = Pattern::of(name, self.length_ms, Content::Frames(self.clip));
-        Ok(Imported { pattern, notes: self.notes })
+        Ok(Imported { kind, pattern, notes: self.notes })
     }
 }

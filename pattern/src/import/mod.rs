@@ -5,10 +5,12 @@ mod gif;
 mod levels_csv;
 mod sample;
 
-use crate::project::{Board, Pattern, limits};
+use serde::{Deserialize, Serialize};
+
+use crate::project::{Board, Pattern, Project, limits};
 
 /// How to read a file.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Options {
     /// Take values as PWM bytes: no gamma, balance or limiter.
@@ -17,14 +19,33 @@ pub struct Options {
     pub skip_channels: usize,
 }
 
+/// What a file holds, which decides the options that apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Pixels, which are laid over the LEDs.
+    Picture,
+    /// Values for channels, in LED order.
+    Channels,
+}
+
 /// An imported pattern.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Imported {
+    /// What the file held.
+    pub kind: Kind,
     /// The pattern, with one clip on every LED.
     pub pattern: Pattern,
     /// What the user should know: parts that were left out, and values that were assumed.
     pub notes: Vec<String>,
+}
+
+impl Imported {
+    /// Puts it in a project. Returns the place of the pattern that shows it.
+    pub fn add_to(self, project: &mut Project) -> usize {
+        project.add_pattern(self.pattern)
+    }
 }
 
 /// Why a file was not imported.
@@ -61,6 +82,17 @@ pub fn import(
     board: &Board,
     options: &Options,
 ) -> Result<Imported, ImportError> {
+    import_with_progress(file_name, bytes, board, options, &mut |_| {})
+}
+
+/// The same, while `progress` hears how many frames have been read.
+pub fn import_with_progress(
+    file_name: &str,
+    bytes: &[u8],
+    board: &Board,
+    options: &Options,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Imported, ImportError> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(ImportError::too_large("bytes", limits::FILE_BYTES));
     }
@@ -68,11 +100,11 @@ pub fn import(
         return Err(ImportError::NoLeds);
     }
     let (stem, extension) = file_name.rsplit_once('.').unwrap_or((file_name, ""));
-    let mut frames = frames::Collector::new(board, options);
-    if bytes.starts_with(b"GIF8") || extension.eq_ignore_ascii_case("gif") {
-        gif::read(bytes, &mut frames)?;
+    let mut frames = frames::Collector::new(board, options, progress);
+    let kind = if bytes.starts_with(b"GIF8") || extension.eq_ignore_ascii_case("gif") {
+        gif::read(bytes, &mut frames).map(|()| Kind::Picture)?
     } else {
-        levels_csv::read(bytes, &mut frames)?;
-    }
-    frames.finish(if stem.trim().is_empty() { "Imported" } else { stem })
+        levels_csv::read(bytes, &mut frames).map(|()| Kind::Channels)?
+    };
+    frames.finish(if stem.trim().is_empty() { "Imported" } else { stem }, kind)
 }

@@ -9,6 +9,8 @@ use super::{
     SyncRole, Tuning, limits,
 };
 
+const POSITIONS: RangeInclusive<f64> = -1e6..=1e6;
+
 /// Something in a project that keeps it from compiling.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{place}: {cause}")]
@@ -179,7 +181,9 @@ impl<'a> Checker<'a> {
         for (index, led) in self.board.leds.iter().enumerate() {
             let at = |field: &str| format!("board.leds[{index}].{field}");
             for (field, value) in [("x", led.x), ("y", led.y)] {
-                self.range(&at(field), field, value, -1e6..=1e6);
+                if !POSITIONS.contains(&value) {
+                    self.range(&at(field), field, value, POSITIONS);
+                }
             }
             let Some(chip) = self.board.chips.get(led.chip) else {
                 self.report(&at("chip"), format!("the board has no chip {}", led.chip));
@@ -190,7 +194,9 @@ impl<'a> Checker<'a> {
             }
             for &channel in &led.channels {
                 let last = chip.part.chip().channels() - 1;
-                self.range(&at("channels"), "a channel", channel.into(), 0..=last);
+                if usize::from(channel) > last {
+                    self.range(&at("channels"), "a channel", channel.into(), 0..=last);
+                }
                 if let Some(other) = users.insert((led.chip, channel), &led.name) {
                     let cause = format!("{:?} uses a channel that {other:?} has", led.name);
                     self.report(&at("channels"), cause);

@@ -6,6 +6,9 @@ use glowline_driver::is31fl3723::{Frequency, GlobalCurrent, Pull, SyncMode};
 use glowline_driver::{Cascade, Chip, Milliamps, Ohms, is31fl3196a, is31fl3216, is31fl3723};
 use serde::{Deserialize, Serialize};
 
+use super::Color;
+use crate::compile::{Phase, nearest_time};
+
 /// A chip on the bus.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -140,6 +143,16 @@ impl Part {
             }
         };
         current.0
+    }
+
+    /// The nearest time that its engine has for a stretch from one colour to another.
+    pub fn engine_ms(self, [from, to]: [Color; 2], ms: u32) -> u32 {
+        let phase = match from {
+            _ if from != to => Phase::Rise,
+            Color::BLACK => Phase::Rest,
+            _ => Phase::Hold,
+        };
+        nearest_time(self, phase, ms, 0)
     }
 
     /// The resistor that sets its current, unless that is fixed.

@@ -172,6 +172,10 @@ impl TryFrom<String> for Pixels {
 
 impl From<Pixels> for String {
     fn from(pixels: Pixels) -> Self {
-        hex::encode(pixels.0)
+        // Several times as fast as `hex::encode`, which goes through an iterator of characters.
+        let digit = |nibble: u8| b"0123456789abcdef"[usize::from(nibble)];
+        let digits: Vec<[u8; 2]> =
+            pixels.0.iter().map(|byte| [digit(byte >> 4), digit(byte & 15)]).collect();
+        Self::from_utf8(digits.into_flattened()).unwrap_or_default()
     }
 }

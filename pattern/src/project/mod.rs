@@ -12,6 +12,7 @@ pub mod limits;
 mod template;
 mod timeline;
 mod tuning;
+mod wiring;
 
 pub use board::{Board, Group, Led, Output, Supply};
 pub use check::Problem;
@@ -21,6 +22,7 @@ pub use chip::{
 pub use color::Color;
 pub use content::{Audio, AudioMode, Content, Easing, Font, Frame, Frames, Keyframe, Pixels, Text};
 pub use effect::{Axis, Effect, Motion, Parameter};
+pub use glowline_driver::Chip;
 pub use json::ProjectError;
 pub use layout::Layout;
 use serde::{Deserialize, Serialize};

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use glowline_driver::Chip;
 
+use super::wiring::rgb_channels;
 use super::{
     Address, Board, BoardChip, Color, Content, Easing, Keyframe, Led, Part, Pattern, Project,
     Supply, SyncRole,
@@ -98,9 +99,8 @@ impl Template {
         let (chip, n) = (index / 192, (index % 192) as u8);
         let (column, row) = (n % 16, n / 16);
         let channels = match self {
-            Self::Rgb3196a | Self::Rgb3216 => vec![3 * n, 3 * n + 1, 3 * n + 2],
-            // An RGB LED takes one CS line and three SW lines.
-            Self::Rgb3723 => (0..3).map(|color| 16 * (3 * row + color) + column).collect(),
+            Self::Rgb3196a | Self::Rgb3216 => rgb_channels(Chip::Is31fl3216, n),
+            Self::Rgb3723 => rgb_channels(Chip::Is31fl3723, n),
             _ => vec![n],
         };
         let (x, y) = if self == Self::Mono3216 {

@@ -1,10 +1,14 @@
 use super::light::{Gamma, Light, Ramp, breath, lerp, luminance};
 use crate::project::{Color, Easing, Keyframe};
 
-/// The colour that keys give at a time of their clip's content.
-pub fn color_at(keys: &[Keyframe], at_ms: u32, gamma: f64) -> Color {
+/// The colours that keys give at times of their clip's content.
+pub fn colors_at(
+    keys: &[Keyframe],
+    times: impl IntoIterator<Item = u32>,
+    gamma: f64,
+) -> Vec<Color> {
     let gamma = Gamma::new(gamma);
-    gamma.color(light_at(keys, at_ms, &gamma))
+    times.into_iter().map(|at_ms| gamma.color(light_at(keys, at_ms, &gamma))).collect()
 }
 
 /// Before the first key and after the last, that key holds.

@@ -9,12 +9,14 @@ pub(crate) mod light;
 mod noise;
 mod places;
 mod text;
+mod thumbnail;
 mod times;
 
 use canvas::Canvas;
-pub use keyframes::color_at;
+pub use keyframes::colors_at;
 use layer::Layer;
 use light::Gamma;
+pub use thumbnail::{Thumbnail, thumbnails};
 
 use crate::project::{Board, Led, Pattern, Problem, Project, Text, limits};
 
@@ -59,10 +61,19 @@ pub fn scroll_ms(text: &Text, board: &Board, leds: &[usize]) -> u32 {
 
 /// Renders the pattern at a place in a project.
 pub fn render(project: &Project, pattern: usize) -> Result<Levels, Problem> {
+    render_checked(&project.board, checked(project, pattern)?, pattern)
+}
+
+/// The duties that the pattern at a place in a project has at one moment.
+pub fn still(project: &Project, pattern: usize, at_ms: u32) -> Result<Vec<u8>, Problem> {
+    let pattern = checked(project, pattern)?;
+    Ok(render_at(&project.board, pattern, |_, _| Ok(vec![at_ms.min(pattern.length_ms)]))?.duties)
+}
+
+fn checked(project: &Project, pattern: usize) -> Result<&Pattern, Problem> {
     project.check()?;
     let cause = format!("there is no pattern {pattern}");
-    let found = project.patterns.get(pattern).ok_or(Problem { place: "patterns".into(), cause })?;
-    render_checked(&project.board, found, pattern)
+    project.patterns.get(pattern).ok_or(Problem { place: "patterns".into(), cause })
 }
 
 /// Renders the pattern at `place` in a project that has no problems.
@@ -70,6 +81,23 @@ pub(crate) fn render_checked(
     board: &Board,
     pattern: &Pattern,
     place: usize,
+) -> Result<Levels, Problem> {
+    render_at(board, pattern, |layers, width| {
+        let most = limits::FRAMES.min(limits::SAMPLES / width.max(1));
+        times::frame_times(pattern, layers, most).ok_or_else(|| Problem {
+            place: format!("patterns[{place}]"),
+            cause: format!(
+                "the pattern has more than {most} frames; shorten it, or raise its frame time"
+            ),
+        })
+    })
+}
+
+/// Renders at the times that are chosen from the layers and the number of channels.
+fn render_at(
+    board: &Board,
+    pattern: &Pattern,
+    choose: impl FnOnce(&[Layer], usize) -> Result<Vec<u32>, Problem>,
 ) -> Result<Levels, Problem> {
     let gamma = Gamma::new(board.gamma);
     let tracks: Vec<_> =
@@ -83,12 +111,7 @@ pub(crate) fn render_checked(
 
     let mut canvas = Canvas::new(board);
     let width = canvas.width();
-    let most = limits::FRAMES.min(limits::SAMPLES / width.max(1));
-    let times = times::frame_times(pattern, &layers, most).ok_or_else(|| Problem {
-        place: format!("patterns[{place}]"),
-        cause: format!("it has more than {most} frames; shorten it, or raise frame_ms"),
-    })?;
-
+    let times = choose(&layers, width)?;
     let mut lights = vec![[0.0; 3]; board.leds.len()];
     let mut duties = Vec::with_capacity(times.len() * width);
     for &at_ms in &times {

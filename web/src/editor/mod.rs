@@ -1,116 +1,220 @@
-use glowline_pattern::color_at;
-use glowline_pattern::project::{Content, Easing, Keyframe, Pattern, Project};
+//! A project being edited.
 
-/// A clip of the open pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ClipId {
-    /// Its track's place in the pattern.
-    pub track: usize,
-    /// Its place in the track.
-    pub clip: usize,
-}
+mod action;
+mod draft;
+mod edit;
+mod history;
+mod inspect;
+mod pointer;
+mod select;
+mod sheet;
+mod tools;
 
-/// A keyframe of the open pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct KeyId {
-    /// Its clip.
-    pub clip: ClipId,
-    /// Its place in the clip.
-    pub key: usize,
-}
+pub use action::{Action, Pointer, Surface};
+pub use draft::{ClipId, Draft, KeyId, Selection, keys_of};
+use edit::Copied;
+pub use edit::{ClipKind, blank_project};
+use glowline_pattern::project::Project;
+use history::History;
+pub use inspect::channel_name;
+use pointer::Gesture;
+pub use sheet::Sheet;
+pub use tools::{Mode, Snap, Tool, Tools};
 
-/// Something that a user does.
-#[derive(Clone, Debug)]
-pub enum Action {
-    /// Opens the pattern at this place.
-    OpenPattern(usize),
-    /// Adds a pattern and opens it.
-    AddPattern(Pattern),
-    /// Selects a key.
-    SelectKey(KeyId),
-    /// Adds a key at a time of the pattern, with the colour that shows there.
-    AddKey(ClipId, u32),
-    /// Replaces the selected key.
-    SetKey(Keyframe),
-    /// Deletes the selected key.
-    Delete,
-}
+use crate::form::{self, Field};
 
-/// A project being edited.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Editor {
-    /// The project.
-    pub project: Project,
-    /// The place of the open pattern.
-    pub open: usize,
-    /// The selected key.
-    pub selected: Option<KeyId>,
+    pub draft: Draft,
+    pub tools: Tools,
+    history: History,
+    gesture: Option<Gesture>,
+    clipboard: Option<Copied>,
+    revision: u64,
 }
 
 impl Editor {
     /// Opens a project on its first pattern.
-    pub fn new(project: Project) -> Self {
-        Self { project, open: 0, selected: None }
-    }
-
-    /// The open pattern.
-    pub fn pattern(&self) -> &Pattern {
-        &self.project.patterns[self.open]
-    }
-
-    /// A key of the open pattern.
-    pub fn key(&self, id: KeyId) -> Option<Keyframe> {
-        match &self.pattern().tracks.get(id.clip.track)?.clips.get(id.clip.clip)?.content {
-            Content::Keyframes(keys) => keys.get(id.key).copied(),
-            _ => None,
+    pub fn new(mut project: Project) -> Self {
+        if project.patterns.is_empty() {
+            project.patterns.push(edit::empty_pattern());
+        }
+        let mut tools = Tools::default();
+        tools.sheet.follow(project.patterns[0].length_ms);
+        if project.board.leds.is_empty() {
+            tools.mode = Mode::Board;
+        }
+        let draft = Draft { project, open: 0, selection: Selection::Nothing, leds: Vec::new() };
+        Self {
+            draft,
+            tools,
+            history: History::default(),
+            gesture: None,
+            clipboard: None,
+            revision: 0,
         }
     }
 
-    /// Carries out an action. One that does not apply changes nothing.
-    pub fn apply(&mut self, action: Action) -> Option<()> {
+    /// Opens another project. The clipboard stays, so that clips can be taken along.
+    pub fn open(&mut self, project: Project) {
+        let width = self.tools.sheet.width;
+        *self = Self {
+            clipboard: self.clipboard.take(),
+            revision: self.revision + 1,
+            ..Self::new(project)
+        };
+        self.act(Action::Resize(width));
+        self.settle();
+    }
+
+    /// A number that changes whenever the project does.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Whether there is a step to undo, and one to redo.
+    pub fn steps(&self) -> [bool; 2] {
+        self.history.steps()
+    }
+
+    /// The inspector's fields.
+    pub fn fields(&self) -> Vec<Field> {
+        form::show(|form| inspect::describe(form, &mut self.draft.clone(), &mut self.tools.clone()))
+    }
+
+    /// Carries out an action. One that does not apply changes nothing. An input that a field
+    /// refuses gives the reason.
+    pub fn apply(&mut self, action: Action) -> Result<(), String> {
+        let passive = matches!(
+            action,
+            Action::Seek(_) | Action::Pan(_) | Action::Zoom(..) | Action::Resize(_)
+        );
+        if !passive && !matches!(action, Action::Drag(_) | Action::Cancel) {
+            self.end_gesture();
+        }
+        if !passive && !matches!(action, Action::Input { .. }) {
+            self.history.sliding = None;
+        }
+        let before = self.draft.clone();
+        let is_step = self.gesture.is_none()
+            && !matches!(action, Action::Undo | Action::Redo | Action::Press(..));
+        let (mut outcome, mut slider) = (Ok(()), None);
+        if let Action::Input { field, text, sliding } = action {
+            slider = sliding.then(|| field.clone());
+            outcome = form::input(field, text, |form| {
+                inspect::describe(form, &mut self.draft, &mut self.tools)
+            });
+            self.history.sliding = self.history.sliding.take().filter(|_| sliding);
+        } else {
+            self.act(action);
+        }
+        if self.draft.project != before.project {
+            self.revision += 1;
+            if is_step {
+                self.history.record(before, slider);
+            }
+        }
+        self.settle();
+        outcome
+    }
+
+    fn act(&mut self, action: Action) -> Option<()> {
+        let Self { draft, tools, .. } = self;
+        let (playhead, length) = (tools.playhead_ms, draft.pattern().length_ms);
         match action {
-            Action::OpenPattern(place) => {
-                self.project.patterns.get(place)?;
-                (self.open, self.selected) = (place, None);
+            Action::Undo => self.history.undo(draft)?,
+            Action::Redo => self.history.redo(draft)?,
+            Action::Input { .. } | Action::Release => {}
+            Action::Press(surface, pointer) => self.press(surface, pointer)?,
+            Action::Drag(pointer) => self.drag(pointer)?,
+            Action::DoubleClick(pointer) => self.double_click(pointer)?,
+            Action::Cancel => match self.gesture.take() {
+                Some(gesture) => *draft = gesture.origin,
+                None => (draft.selection, draft.leds) = Default::default(),
+            },
+
+            Action::Select(selection) => draft.select(selection, tools),
+            Action::SelectLeds(leds) => draft.select_leds(leds, tools.mode),
+            Action::SelectAll => draft.select_from(0, tools.mode),
+            Action::SelectAfterPlayhead => draft.select_from(playhead, tools.mode),
+            Action::SelectNext { back, extend } => draft.select_next(back, extend, tools)?,
+            Action::Nudge(across, down) => draft.nudge(across, down, tools)?,
+            Action::Copy => self.clipboard = Some(draft.copy()?),
+            Action::Cut => {
+                self.clipboard = Some(draft.copy()?);
+                draft.delete(tools)?;
             }
-            Action::AddPattern(pattern) => {
-                (self.open, self.selected) = (self.project.add_pattern(pattern), None);
+            Action::Paste => draft.paste(self.clipboard.as_ref()?, playhead, tools.ripple),
+            Action::Duplicate => draft.duplicate(tools.ripple)?,
+            Action::Delete => draft.delete(tools)?,
+            Action::Split => draft.split(playhead),
+
+            Action::Rename(name) => {
+                draft.project.name = Some(name.trim()).filter(|name| !name.is_empty())?.into()
             }
-            Action::SelectKey(id) => self.selected = Some(id),
-            Action::AddKey(id, at_ms) => {
-                let at_ms =
-                    self.pattern().tracks.get(id.track)?.clips.get(id.clip)?.content_ms(at_ms);
-                let gamma = self.project.board.gamma;
-                let color = color_at(self.keys(id)?, at_ms, gamma);
-                self.insert(id, Keyframe { at_ms, color, ease: Easing::Linear })?;
+            Action::OpenPattern(place) => draft.open_pattern(place, tools)?,
+            Action::AddPattern => {
+                let place = draft.project.add_pattern(edit::empty_pattern());
+                draft.open_pattern(place, tools)?;
             }
-            Action::SetKey(key) => {
-                let clip = self.selected?.clip;
-                self.apply(Action::Delete)?;
-                self.insert(clip, key)?;
+            Action::AddClip(kind) => draft.add_clip(kind, tools)?,
+            Action::AddKey => {
+                let clip = draft.clip_at(draft.selection.track().unwrap_or(0), playhead)?;
+                draft.add_key(clip, playhead)?;
             }
-            Action::Delete => {
-                let id = self.selected.take()?;
-                self.key(id)?;
-                self.keys(id.clip)?.remove(id.key);
+            Action::ToggleMute(track) => draft.track_mut(track)?.mute ^= true,
+            Action::ToggleSolo(track) => draft.track_mut(track)?.solo ^= true,
+            Action::Fit(fit) => {
+                fit.apply(draft.pattern_mut());
+                draft.selection = Selection::Clips(vec![ClipId(fit.place.0, fit.place.1)]);
             }
+            Action::AddChip(chip) => draft.add_chip(chip)?,
+            Action::Import(project) => {
+                let last = project.patterns.len().checked_sub(1)?;
+                let place =
+                    if last < draft.project.patterns.len() { draft.open.min(last) } else { last };
+                (draft.project, draft.leds) = (*project, Vec::new());
+                draft.open_pattern(place, tools)?;
+            }
+
+            Action::Seek(at_ms) => tools.playhead_ms = at_ms,
+            Action::Step { back } => tools.playhead_ms = draft.next_frame(playhead, back)?,
+            Action::SetMode(mode) => (tools.mode, draft.selection) = (mode, Selection::Nothing),
+            Action::SetSnap(snap) => tools.snap = snap,
+            Action::SetTool(tool) => tools.tool = tool,
+            Action::ToggleRipple => tools.ripple ^= true,
+            Action::ToggleCurves => tools.sheet.curves ^= true,
+            Action::MarkRegion { end } => {
+                let old = tools.region.take().unwrap_or(0..length);
+                tools.region = Some(if end { old.start..playhead } else { playhead..old.end });
+            }
+            Action::ClearRegion => tools.region = None,
+            Action::Zoom(factor, about) => {
+                tools.sheet.zoom(factor, about.unwrap_or(tools.sheet.x(playhead)), length)
+            }
+            Action::ZoomToFit => tools.sheet.fit(),
+            Action::Pan(pixels) => tools.sheet.pan(pixels, length),
+            Action::Resize(width) => tools.sheet.width = width,
         }
         Some(())
     }
 
-    fn insert(&mut self, clip: ClipId, new: Keyframe) -> Option<()> {
-        let keys = self.keys(clip)?;
-        let key = keys.partition_point(|other| other.at_ms <= new.at_ms);
-        keys.insert(key, new);
-        self.selected = Some(KeyId { clip, key });
-        Some(())
+    /// A whole gesture is one step of undo.
+    fn end_gesture(&mut self) {
+        let Some(Gesture { origin, .. }) = self.gesture.take() else { return };
+        if origin.project != self.draft.project {
+            self.history.record(origin, None);
+        }
     }
 
-    fn keys(&mut self, id: ClipId) -> Option<&mut Vec<Keyframe>> {
-        let track = self.project.patterns[self.open].tracks.get_mut(id.track)?;
-        match &mut track.clips.get_mut(id.clip)?.content {
-            Content::Keyframes(keys) => Some(keys),
-            _ => None,
+    /// Keeps the tools within the pattern. The scale holds still during a gesture.
+    fn settle(&mut self) {
+        let (tools, length) = (&mut self.tools, self.draft.pattern().length_ms);
+        tools.playhead_ms = tools.playhead_ms.min(length);
+        let region = tools.region.take().map(|region| region.start..region.end.min(length));
+        tools.region = region.filter(|region| !region.is_empty());
+        if self.gesture.is_none() {
+            tools.sheet.follow(length);
         }
     }
 }

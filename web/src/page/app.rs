@@ -2,50 +2,144 @@
 
 use std::sync::Arc;
 
-use glowline_editor::{Action, Editor};
-use glowline_pattern::project::{Problem, Project, Template};
-use glowline_pattern::{Compiled, compile};
+use glowline_editor::jobs::Outcome;
+use glowline_editor::viewer::{Clock, Viewer};
+use glowline_editor::{Action, Editor, Mode, blank_project};
+use glowline_pattern::project::Project;
 use leptos::prelude::*;
+
+use super::dialogs::Dialog;
+use super::worker::Tasks;
+
+/// The editor's revision, and the place of the open pattern.
+pub type Version = (u64, usize);
+
+/// The open pattern, compiled alone.
+pub struct Built {
+    pub project: Project,
+    pub program: Arc<[u8]>,
+}
 
 #[derive(Clone, Copy)]
 pub struct App {
     pub editor: RwSignal<Editor>,
-    pub project: Memo<Project>,
-    pub compiled: Memo<Result<Arc<Compiled>, Problem>>,
-    /// Milliseconds since the preview's pattern started.
-    pub elapsed: RwSignal<f64>,
+    pub version: Memo<Version>,
+    pub mode: Memo<Mode>,
+    /// While it plays, this says where the playhead is. Otherwise it follows the editor's.
+    pub clock: RwSignal<Clock>,
     pub playing: RwSignal<bool>,
-    pub notice: RwSignal<String>,
+
+    pub built: RwSignal<Option<Arc<Built>>>,
+    /// Why nothing is built.
+    pub problem: RwSignal<Option<String>>,
+    pub review: RwSignal<Option<(Version, Outcome)>>,
+    pub viewer: StoredValue<Option<Viewer>, LocalStorage>,
+    /// What the simulated chips show, in LED order.
+    pub levels: RwSignal<Vec<f32>>,
+    /// The envelope of the sound that they hear, and its file's name.
+    pub sound: RwSignal<(Arc<[u8]>, String)>,
+    /// Whether only the selected LEDs are lit for now.
+    pub identifying: RwSignal<bool>,
+    /// Each faulty channel's chip address and number, and whether it is shorted or else open.
+    pub faults: RwSignal<Vec<(u8, usize, bool)>>,
+
+    pub tasks: Tasks,
+    pub shelf: super::autosave::Shelf,
+    pub notice: RwSignal<Option<String>>,
+    pub dialog: RwSignal<Option<Dialog>, LocalStorage>,
 }
 
 impl App {
     pub fn new() -> Self {
-        let editor = RwSignal::new(Editor::new(Project::starter(Template::Rgb3216)));
-        let project = Memo::new(move |_| editor.with(|editor| editor.project.clone()));
+        let editor = RwSignal::new(Editor::new(blank_project()));
         Self {
             editor,
-            project,
-            compiled: Memo::new(move |_| project.with(compile).map(Arc::new)),
-            elapsed: RwSignal::new(0.0),
-            playing: RwSignal::new(true),
+            version: Memo::new(move |_| {
+                editor.with(|editor| (editor.revision(), editor.draft.open))
+            }),
+            mode: Memo::new(move |_| editor.read().tools.mode),
+            clock: RwSignal::default(),
+            playing: RwSignal::default(),
+            built: RwSignal::default(),
+            problem: RwSignal::default(),
+            review: RwSignal::default(),
+            viewer: StoredValue::new_local(None),
+            levels: RwSignal::default(),
+            sound: RwSignal::default(),
+            identifying: RwSignal::default(),
+            faults: RwSignal::default(),
+            tasks: Tasks::new(),
+            shelf: super::autosave::Shelf::default(),
             notice: RwSignal::default(),
+            dialog: RwSignal::new_local(None),
         }
     }
 
-    pub fn send(self, action: Action) {
-        self.editor.update(|editor| {
-            editor.apply(action);
-        });
+    /// A part of the editor, which notifies only when that part changes.
+    pub fn watch<T: PartialEq + Send + Sync + 'static>(
+        self,
+        part: impl Fn(&Editor) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| self.editor.with(&part))
     }
 
-    pub fn open(self, project: Project) {
-        self.editor.set(Editor::new(project));
-        self.elapsed.set(0.0);
-        self.notice.set(String::new());
+    pub fn send(self, action: Action) {
+        // Only a field refuses an action.
+        drop(self.try_send(action));
+    }
+
+    pub fn try_send(self, action: Action) -> Result<(), String> {
+        let (at_ms, is_seek) = (untrack(|| self.playhead()), matches!(action, Action::Seek(_)));
+        let mut editor = self.editor.write();
+        editor.tools.playhead_ms = at_ms;
+        let before = (editor.revision(), editor.draft.open, at_ms);
+        let outcome = editor.apply(action);
+        let now_ms = editor.tools.playhead_ms;
+        if is_seek || before != (editor.revision(), editor.draft.open, now_ms) {
+            self.clock.write().seek(editor.draft.pattern(), now_ms);
+        }
+        outcome
+    }
+
+    pub fn set_playing(self, playing: bool) {
+        self.send(Action::Seek(untrack(|| self.playhead())));
+        self.playing.set(playing);
     }
 
     /// Where the preview is on the timeline.
     pub fn playhead(self) -> u32 {
-        self.editor.with(|editor| editor.pattern().position_ms(self.elapsed.get() as u64))
+        let editor = self.editor.read();
+        if self.playing.get() {
+            self.clock.get().position_ms(editor.draft.pattern())
+        } else {
+            editor.tools.playhead_ms
+        }
+    }
+
+    /// Replaces the open project. `record` is where the new one is stored, if it is.
+    pub fn open(self, project: Project, record: Option<super::store::Entry>) {
+        let would_lose =
+            untrack(|| self.shelf.is_behind(self) && self.shelf.failure.read().is_some());
+        let question = "The open project could not be saved. Close it, and lose its changes?";
+        if would_lose && window().confirm_with_message(question) != Ok(true) {
+            return;
+        }
+        self.shelf.switch(self, record);
+        self.editor.write().open(project);
+        self.clock.set(Clock::default());
+        self.playing.set(true);
+        self.built.set(None);
+        self.review.set(None);
+        self.notice.set(None);
+        self.dialog.set(None);
+    }
+
+    pub fn project(self) -> Project {
+        self.editor.read_untracked().draft.project.clone()
+    }
+
+    /// Shows the error, if it is one.
+    pub fn report<T>(self, outcome: Result<T, String>) -> Option<T> {
+        outcome.map_err(|error| self.notice.set(Some(error))).ok()
     }
 }

@@ -1,52 +1,60 @@
 //! The page: components that draw the editor's state and send it actions.
 
 mod app;
-mod bridge_panel;
-mod fields;
+mod autosave;
+mod dialogs;
 mod files;
-mod inspector;
-mod leds;
+mod keyboard;
 mod link;
+mod panels;
 mod preview;
+mod sidebar;
+mod stage;
+mod store;
 mod timeline;
 mod top_bar;
+mod widgets;
+mod wiring;
+mod worker;
 
 use app::App;
-use glowline_editor::Action;
+use glowline_editor::Mode;
+use leptos::ev;
 use leptos::prelude::*;
 
 pub fn mount() {
     console_error_panic_hook::set_once();
-    leptos::mount::mount_to_body(|| {
-        let app = App::new();
-        let entry = move |(place, name): (usize, String)| {
-            let open = move || (app.editor.with(|editor| editor.open) == place).to_string();
-            view! {
-                <button class="entry" aria-current=open on:click=move |_| app.send(Action::OpenPattern(place))>
-                    {name}
-                </button>
-            }
-        };
-        let names = Memo::new(move |_| {
-            app.project.with(|project| {
-                project.patterns.iter().map(|one| one.name.clone()).collect::<Vec<_>>()
-            })
-        });
-        view! {
-            <div class="app">
-                <top_bar::TopBar app />
-                <nav class="sidebar" aria-label="Patterns">
-                    <h2>"Patterns"</h2>
-                    {move || names.get().into_iter().enumerate().map(entry).collect_view()}
-                </nav>
-                <preview::Preview app />
-                <timeline::Timeline app />
-                <aside class="inspector">
-                    <inspector::Inspector app />
-                    <bridge_panel::BridgePanel app />
-                </aside>
-                <p class="notice" role="alert">{move || app.notice.get()}</p>
-            </div>
+    // A worker loads the same module, and has no page.
+    if web_sys::window().is_some() {
+        leptos::mount::mount_to_body(shell);
+    }
+}
+
+fn shell() -> impl IntoView {
+    let app = App::new();
+    let link = link::Link::start(app);
+    preview::run(app);
+    autosave::run(app);
+    keyboard::listen(app);
+    window_event_listener(ev::dragover, |event| event.prevent_default());
+    window_event_listener(ev::drop, move |event| {
+        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
+            event.prevent_default();
+            files::open(app, file);
         }
     });
+    view! {
+        <div class="app">
+            {top_bar::top_bar(app)}
+            {sidebar::sidebar(app)}
+            {stage::stage(app)}
+            {move || match app.mode.get() {
+                Mode::Patterns => timeline::timeline(app),
+                Mode::Board => wiring::wiring(app),
+            }}
+            {panels::panels(app, link)}
+        </div>
+        {dialogs::dialogs(app)}
+        {move || app.dialog.read().is_none().then(|| dialogs::messages(app))}
+    }
 }

@@ -1,66 +1,54 @@
-use glowline_editor::Action;
-use glowline_pattern::import;
-use glowline_pattern::project::{Project, Template};
+use glowline_editor::{Action, Editor, Mode};
 use leptos::prelude::*;
-use web_sys::{Event, File, HtmlInputElement, HtmlSelectElement};
+use web_sys::{Event, HtmlInputElement};
 
+use super::dialogs::Dialog;
+use super::widgets::{Icon, button, icon_button, row, toggle};
 use super::{App, files};
 
-#[component]
-pub fn TopBar(app: App) -> impl IntoView {
-    let report =
-        move |outcome: Result<(), String>| app.notice.set(outcome.err().unwrap_or_default());
-    let new = move |event: Event| {
-        let select: HtmlSelectElement = event_target(&event);
-        let confirmed = || window().confirm_with_message("Replace the open project?") == Ok(true);
-        if let Some(template) = Template::named(&select.value()).filter(|_| confirmed()) {
-            app.open(Project::starter(template));
-        }
-        select.set_value("");
+pub fn top_bar(app: App) -> AnyView {
+    let (name, steps) =
+        (app.watch(|editor| editor.draft.project.name.clone()), app.watch(Editor::steps));
+    Effect::new(move |_| document().set_title(&format!("{} – Glowline", name.get())));
+    let rename = move |event: Event| {
+        app.send(Action::Rename(event_target_value(&event)));
+        event_target::<HtmlInputElement>(&event).set_value(&name.get_untracked());
     };
-    let open = move |event: Event| {
+    let chosen = move |event: Event| {
         let input: HtmlInputElement = event_target(&event);
-        let Some(file) = input.files().and_then(|files| files.get(0)) else { return };
+        input
+            .files()
+            .and_then(|files| files.get(0))
+            .into_iter()
+            .for_each(|file| files::open(app, file));
         input.set_value("");
-        leptos::task::spawn_local(async move {
-            report(open(app, &file).await.map_err(|cause| format!("{}: {cause}", file.name())));
-        });
     };
-    let save = move |_| {
-        let project = app.project.get();
-        report(files::download(
-            &format!("{}.glow.json", project.name),
-            project.to_json().as_bytes(),
-        ));
+    let mode = |label: &'static str, mode: Mode| {
+        toggle(None, label, move || app.mode.get() == mode, move || app.send(Action::SetMode(mode)))
     };
-    let export = move |_| {
-        let name = format!("{}.glow", app.project.get().name);
-        let compiled = app.compiled.get().map_err(|problem| problem.to_string());
-        report(compiled.and_then(|compiled| files::download(&name, &compiled.program)));
+    let step = |place: usize, icon: Icon, label: &'static str, action: Action| {
+        view! {
+            <button class="icon" title=label aria-label=label disabled=move || !steps.get()[place] on:click=move |_| app.send(action.clone())>
+                {icon.view()}
+            </button>
+        }
     };
-    let board = |template: &Template| view! { <option value=template.name()>{template.description()}</option> };
+    let show = move |dialog: Dialog| app.dialog.set(Some(dialog));
     view! {
         <header class="top-bar">
             <h1><img src="icon.svg" alt="" />"Glowline"</h1>
-            <select aria-label="New project" on:change=new>
-                <option value="">"New project…"</option>
-                {Template::ALL.iter().map(board).collect_view()}
-            </select>
-            <label class="button">"Open"<input type="file" class="unseen" on:change=open /></label>
-            <button on:click=save>"Save"</button>
-            <button on:click=export>"Export"</button>
+            {row("segments", vec![mode("Patterns", Mode::Patterns), mode("Board", Mode::Board)])}
+            {step(0, Icon::UNDO, "Undo", Action::Undo)}
+            {step(1, Icon::REDO, "Redo", Action::Redo)}
+            <input type="text" class="title" aria-label="Project name" prop:value=move || name.get() on:change=rename />
+            <span class="hint saved" role="status">{move || app.shelf.status(app)}</span>
+            {button("Projects", move || show(Dialog::Start))}
+            {button("Open or import", files::choose)}
+            {button("Download", move || files::download_project(app))}
+            <button class="primary" on:click=move |_| show(Dialog::Export)>"Export"</button>
+            {icon_button(Icon::HELP, "Keyboard shortcuts", move || show(Dialog::Help))}
+            <input type="file" id=files::CHOOSER aria-label="File" hidden on:change=chosen />
         </header>
     }
-}
-
-async fn open(app: App, file: &File) -> Result<(), String> {
-    let bytes = files::read(file).await?;
-    if file.name().ends_with(".json") {
-        app.open(Project::from_json(&bytes).map_err(|error| error.to_string())?);
-    } else {
-        let board = app.project.get_untracked().board;
-        let imported = import::import(&file.name(), &bytes, &board, &import::Options::default());
-        app.send(Action::AddPattern(imported.map_err(|error| error.to_string())?.pattern));
-    }
-    Ok(())
+    .into_any()
 }

@@ -1,52 +1,239 @@
-//! The ways from the page to a bridge.
+//! The connection to a bridge. Requests take turns, and a lost bridge is looked for until it is back.
 
+mod follow;
+mod serial;
 mod usb;
+mod wire;
 
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
-use futures_channel::mpsc::UnboundedReceiver;
-use futures_lite::{StreamExt, future};
+use async_lock::Mutex;
 use gloo_timers::future::sleep;
 use glowline_bridge::VirtualBridge;
-use glowline_protocol::client::{LinkError, Transport};
-pub use usb::Usb;
+use glowline_editor::form::sentence;
+use glowline_editor::jobs::Job;
+use glowline_editor::remote::Remote;
+use glowline_protocol::client::{Client, LinkError};
+use glowline_protocol::link::{Pins, Refusal, Status};
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wire::Wire;
 
-/// What a transport's one long-lived reader has read. The browser can neither time out nor cancel
-/// a read, so deadlines apply to this queue instead.
-type Inbox = UnboundedReceiver<Result<Vec<u8>, LinkError>>;
+use super::{App, store};
 
-/// How long a bridge may refuse data.
-const SEND_TIMEOUT: Duration = Duration::from_secs(5);
+/// How often a bridge is asked how it is, or looked for.
+const WATCH: Duration = Duration::from_millis(500);
+/// Under this key a tab remembers how it is connected.
+const KIND: &str = "glowline.bridge";
 
-pub enum Wire {
-    Virtual(VirtualBridge),
-    Usb(Usb),
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Usb,
+    Serial,
+    Virtual,
 }
 
-impl Transport for Wire {
-    async fn send(&mut self, bytes: &[u8]) -> Result<(), LinkError> {
+impl Kind {
+    pub fn is_supported(self) -> bool {
         match self {
-            Self::Virtual(bridge) => bridge.send(bytes).await,
-            Self::Usb(usb) => within(SEND_TIMEOUT, usb.send(bytes)).await,
+            Self::Usb => !window().navigator().usb().is_undefined(),
+            Self::Serial => !window().navigator().serial().is_undefined(),
+            Self::Virtual => true,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Link {
+    app: App,
+    remote: StoredValue<Rc<Mutex<Option<Remote<Wire>>>>, LocalStorage>,
+    /// The connection that the user wants.
+    pub kind: RwSignal<Option<Kind>>,
+    connected: RwSignal<bool>,
+    /// The bridge's latest answer, without its position.
+    pub status: RwSignal<Option<Status>>,
+    pub error: RwSignal<Option<String>>,
+    /// The share of a transfer that is done.
+    pub progress: RwSignal<Option<f64>>,
+    /// Whether the bridge follows the preview.
+    pub live: RwSignal<bool>,
+    /// How the GPIO of each IS31FL3216 has been set.
+    pub pins: RwSignal<HashMap<u8, Pins>>,
+    pub simulated: StoredValue<Option<VirtualBridge>, LocalStorage>,
+    /// Notifies when the virtual bridge has run.
+    pub ticks: Trigger,
+}
+
+impl Link {
+    pub fn start(app: App) -> Self {
+        let remembered = [Kind::Usb, Kind::Serial, Kind::Virtual]
+            .into_iter()
+            .find(|kind| store::recall(KIND) == Some(format!("{:?}", Some(kind))));
+        let link = Self {
+            app,
+            remote: StoredValue::new_local(Rc::default()),
+            kind: RwSignal::new(remembered),
+            connected: RwSignal::default(),
+            status: RwSignal::default(),
+            error: RwSignal::default(),
+            progress: RwSignal::default(),
+            live: RwSignal::default(),
+            pins: RwSignal::default(),
+            simulated: StoredValue::new_local(None),
+            ticks: Trigger::new(),
+        };
+        Effect::new(move |_| store::remember(KIND, &format!("{:?}", link.kind.get())));
+        spawn_local(async move {
+            loop {
+                sleep(WATCH).await;
+                link.open(false).await;
+                link.call(async |_| Ok(())).await;
+            }
+        });
+        follow::preview(link);
+        follow::board(link);
+        link
+    }
+
+    pub fn is_connected(self) -> bool {
+        self.connected.get()
+    }
+
+    pub fn connect(self, kind: Kind) {
+        self.kind.set(Some(kind));
+        spawn_local(self.open(true));
+    }
+
+    pub fn disconnect(self) {
+        self.kind.set(None);
+        self.error.set(None);
+        spawn_local(async move { drop(self.close().await) });
+    }
+
+    async fn close(self) -> Option<Remote<Wire>> {
+        let remote = self.remote.get_value().lock().await.take();
+        self.connected.set(false);
+        self.status.set(None);
+        self.pins.set(HashMap::new());
+        self.simulated.set_value(None);
+        self.app.faults.set(Vec::new());
+        remote
+    }
+
+    /// Makes the wanted connection, unless it stands. The user is asked only at their own click.
+    async fn open(self, ask: bool) {
+        let slot = self.remote.get_value();
+        let mut slot = slot.lock().await;
+        let Some(kind) = self.kind.get_untracked().filter(|_| slot.is_none()) else { return };
+        let attempt = async {
+            let wire = match kind {
+                Kind::Usb => Wire::Usb(usb::Usb::open(ask).await?),
+                Kind::Serial => Wire::Serial(serial::Serial::open(ask).await?),
+                Kind::Virtual => {
+                    let bridge = VirtualBridge::new(
+                        self.app.project().board.chips.iter().map(|chip| chip.address.0),
+                    );
+                    self.simulated.set_value(Some(bridge.clone()));
+                    Wire::Virtual(bridge)
+                }
+            };
+            Client::connect(wire, (js_sys::Math::random() * 4e9) as u32).await
+        };
+        match attempt.await {
+            Ok(client) => {
+                *slot = Some(Remote::new(client));
+                self.error.set(None);
+                self.connected.set(true);
+            }
+            Err(error) if ask => {
+                self.kind.set(None);
+                self.explain(&error);
+            }
+            Err(LinkError::NoBridge) => {}
+            Err(error) => self.explain(&error),
         }
     }
 
-    async fn receive(&mut self, timeout: Duration) -> Result<Vec<u8>, LinkError> {
-        let inbox = match self {
-            Self::Virtual(bridge) => return bridge.receive(timeout).await,
-            Self::Usb(usb) => &mut usb.inbox,
-        };
-        within(timeout, async { inbox.next().await.unwrap_or(Err(LinkError::Unplugged)) }).await
+    fn explain(self, error: &LinkError) {
+        self.error.set(Some(format!("{} {}", sentence(&error.to_string()), error.remedy())));
     }
-}
 
-async fn within<T>(
-    timeout: Duration,
-    work: impl Future<Output = Result<T, LinkError>>,
-) -> Result<T, LinkError> {
-    let expire = async {
-        sleep(timeout).await;
-        Err(LinkError::Timeout)
-    };
-    future::or(work, expire).await
+    /// Does something with the bridge when its turn comes, and then reads the status.
+    async fn call(
+        self,
+        work: impl AsyncFnOnce(&mut Remote<Wire>) -> Result<(), LinkError>,
+    ) -> Option<()> {
+        let slot = self.remote.get_value();
+        let mut slot = slot.lock().await;
+        let outcome = match work(slot.as_mut()?).await {
+            Ok(()) => slot.as_mut()?.client.status().await,
+            Err(error) => Err(error),
+        };
+        self.progress.maybe_update(|share| share.take().is_some());
+        match outcome.map(|status| Some(Status { position_ms: 0, ..status })) {
+            Ok(status) => self.status.maybe_update(|old| std::mem::replace(old, status) != status),
+            Err(error) => {
+                self.explain(&error);
+                if !matches!(error, LinkError::Refused(_)) {
+                    *slot = None;
+                    self.connected.set(false);
+                }
+            }
+        }
+        Some(())
+    }
+
+    pub fn request(
+        self,
+        work: impl AsyncFnOnce(&mut Remote<Wire>) -> Result<(), LinkError> + 'static,
+    ) {
+        self.error.set(None);
+        spawn_local(async move { self.call(work).await.unwrap_or(()) });
+    }
+
+    /// Uploads the whole project and plays the open pattern, after saving it if that is asked.
+    pub fn play(self, save: bool) {
+        let (project, pattern) = (self.app.project(), self.app.version.get_untracked().1);
+        let job = Job::Export { project, format: "program".into(), pattern, duration_ms: None };
+        self.live.set(false);
+        spawn_local(async move {
+            let outcome = self.app.tasks.run("Compiling", &job, None).await;
+            let Some(outcome) = outcome.and_then(|outcome| self.app.report(outcome)) else {
+                return;
+            };
+            let program: Arc<[u8]> = outcome.bytes.into();
+            self.request(async move |remote| {
+                remote.load(&program, |share| self.progress.set(Some(share))).await?;
+                if save {
+                    let progress =
+                        |done: usize| self.progress.set(Some(done as f64 / program.len() as f64));
+                    remote.client.save(pattern as u16, progress).await?;
+                }
+                remote.client.play(pattern as u16).await
+            });
+        });
+    }
+
+    pub fn stop(self) {
+        self.live.maybe_update(std::mem::take);
+        self.request(async |remote| match remote.client.stop().await {
+            Err(LinkError::Refused(Refusal::NoProgram)) => Ok(()),
+            outcome => outcome,
+        });
+    }
+
+    pub fn enter_boot_loader(self) {
+        spawn_local(async move {
+            if let Some(remote) = self.close().await {
+                remote
+                    .client
+                    .enter_boot_loader()
+                    .await
+                    .unwrap_or_else(|error| self.explain(&error));
+            }
+        });
+    }
 }

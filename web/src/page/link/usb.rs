@@ -5,14 +5,12 @@ use glowline_protocol::client::LinkError;
 use glowline_protocol::link::usb::{INTERFACE_CLASS, PACKET, PRODUCT_ID, VENDOR_ID};
 use js_sys::Uint8Array;
 use leptos::prelude::window;
-use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{
-    DomException, UsbDevice, UsbDeviceFilter, UsbDeviceRequestOptions, UsbDirection,
-    UsbEndpointType, UsbTransferStatus,
+    UsbDevice, UsbDeviceFilter, UsbDeviceRequestOptions, UsbDirection, UsbEndpointType,
+    UsbTransferStatus,
 };
 
-use super::Inbox;
-use crate::page::files::describe;
+use super::wire::{Inbox, choose, inbox, link_error};
 
 pub struct Usb {
     device: UsbDevice,
@@ -21,10 +19,6 @@ pub struct Usb {
 }
 
 impl Usb {
-    pub fn is_supported() -> bool {
-        !window().navigator().usb().is_undefined()
-    }
-
     /// Opens a bridge that the user has allowed before. Failing that, it may `ask` for one.
     pub async fn open(ask: bool) -> Result<Self, LinkError> {
         let usb = window().navigator().usb();
@@ -32,20 +26,16 @@ impl Usb {
         let is_bridge = |device: &UsbDevice| {
             (device.vendor_id(), device.product_id()) == (VENDOR_ID, PRODUCT_ID)
         };
-        let allowed: Vec<UsbDevice> = allowed.into_iter().filter(is_bridge).collect();
-        let device = match &allowed[..] {
-            [only] => only.clone(),
-            [first, ..] if !ask => first.clone(),
-            [] if !ask => return Err(LinkError::NoBridge),
-            _ => {
-                let filter = UsbDeviceFilter::new();
-                filter.set_vendor_id(VENDOR_ID);
-                filter.set_product_id(PRODUCT_ID);
-                let chosen = usb.request_device(&UsbDeviceRequestOptions::new(&[filter])).await;
-                chosen.map_err(|_| LinkError::NoBridge)?
-            }
+        let request = async || {
+            let filter = UsbDeviceFilter::new();
+            filter.set_vendor_id(VENDOR_ID);
+            filter.set_product_id(PRODUCT_ID);
+            usb.request_device(&UsbDeviceRequestOptions::new(&[filter])).await.ok()
         };
-        Self::claim(device).await
+        Self::claim(
+            choose(allowed.into_iter().filter(is_bridge).collect(), ask.then_some(request)).await?,
+        )
+        .await
     }
 
     async fn claim(device: UsbDevice) -> Result<Self, LinkError> {
@@ -54,19 +44,11 @@ impl Usb {
             device.select_configuration(1).await.map_err(link_error)?;
         }
         let (number, out, into) = find_pair(&device).ok_or(LinkError::NotABridge)?;
-        let (sender, inbox) = unbounded();
-        let usb = Self { device: device.clone(), out, inbox };
+        let mut usb = Self { device: device.clone(), out, inbox: unbounded().1 };
         device.claim_interface(number).await.map_err(|_| LinkError::Busy)?;
         // This resets the data toggles at both ends, which clearing a halt does not on an RP2040.
         device.select_alternate_interface(number, 0).await.map_err(link_error)?;
-        leptos::task::spawn_local(async move {
-            loop {
-                let bytes = read(&device, into).await;
-                if [bytes.is_err(), sender.unbounded_send(bytes).is_err()].contains(&true) {
-                    break;
-                }
-            }
-        });
+        usb.inbox = inbox(async move || read(&device, into).await);
         Ok(usb)
     }
 
@@ -111,13 +93,5 @@ fn check(status: UsbTransferStatus) -> Result<(), LinkError> {
     match status {
         UsbTransferStatus::Ok => Ok(()),
         other => Err(LinkError::Other(format!("the transfer ended with {other:?}"))),
-    }
-}
-
-fn link_error(error: JsValue) -> LinkError {
-    match error.dyn_ref::<DomException>().map(DomException::name).as_deref() {
-        Some("SecurityError") => LinkError::NoPermission,
-        Some("NotFoundError" | "NetworkError") => LinkError::Unplugged,
-        _ => LinkError::Other(describe(&error)),
     }
 }

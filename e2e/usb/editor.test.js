@@ -1,0 +1,84 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { after, before, test } from 'node:test';
+import { chromium } from '@playwright/test';
+import { launchOptions, serveSite } from '../rig/chromium.js';
+import { BOARDS, busyRows, duties, threeRows } from '../rig/expect.js';
+import { eventually, plugIn } from '../rig/plugged.js';
+import { projectOf } from '../rig/tools.js';
+import { User } from '../rig/user.js';
+
+const [, , MATRIX] = BOARDS;
+const PATIENCE = 240_000;
+let bridge, site, browser, user;
+
+before(async () => {
+  [bridge, site] = [await plugIn([MATRIX.address]), await serveSite()];
+  // A policy stands in for the user's answer in the browser's chooser. The folder is the guest's own.
+  const allowed = [{ devices: [{ vendor_id: 0x1209, product_id: 1 }], urls: [new URL(site.url).origin] }];
+  fs.mkdirSync('/etc/chromium/policies/managed', { recursive: true });
+  fs.writeFileSync('/etc/chromium/policies/managed/bridge.json', JSON.stringify({ WebUsbAllowDevicesForUrls: allowed, SerialAllowUsbDevicesForUrls: allowed }));
+  browser = await chromium.launch({ ...launchOptions, timeout: PATIENCE });
+  user = new User(await browser.newPage({ viewport: { width: 1024, height: 768 }, serviceWorkers: 'block' }));
+  user.page.setDefaultTimeout(PATIENCE);
+  await user.page.goto(site.url);
+  await user.click('An empty board');
+});
+
+after(async () => {
+  await browser.close();
+  site.close();
+  await bridge.detach();
+  bridge.close();
+});
+
+const connected = () => user.page.getByText('Connected', { exact: true }).waitFor();
+
+async function open(rows) {
+  await user.open(projectOf(MATRIX.board, rows, 50));
+  // The preview would take all of the guest's time.
+  await user.click('Pause');
+}
+
+/** Opens three frames that no earlier test has shown, plays them, and checks the chip's light. */
+async function playsFrames(offset) {
+  const rows = threeRows(192).map((row) => row.map((duty) => (duty + offset) % 256));
+  await open(rows);
+  await user.click('Play pattern');
+  await eventually(async () => {
+    const { chips, now } = await bridge.board();
+    const start = chips.transfers.find(({ bytes }) => String(bytes.slice(1)) === String(rows[0])).end;
+    assert.ok(now > start + 250e6);
+    for (const frame of [0, 1, 2, 3, 4]) assert.deepEqual(duties(chips, MATRIX, start + (frame * 50 + 25) * 1e6), rows[frame % 3]);
+  });
+  await user.click('Stop');
+}
+
+test('the editor plays a pattern over WebUSB', async () => {
+  await user.click('Bridge', 'USB');
+  await connected();
+  await playsFrames(0);
+});
+
+test('it connects again after a reload in mid-upload', async () => {
+  await open(busyRows(600));
+  await user.click('Play pattern');
+  await user.page.waitForFunction(() => document.querySelector('progress[aria-label=Transfer]')?.value < 0.5, null, { polling: 50 });
+  await user.page.reload();
+  await user.click('Close', 'Bridge');
+  await connected();
+  await playsFrames(1);
+});
+
+test('it finds a bridge again that was unplugged', async () => {
+  await bridge.detach();
+  await user.page.getByText('Looking for the bridge').waitFor();
+  await bridge.attach();
+  await connected();
+});
+
+test('it plays a pattern over the serial port', async () => {
+  await user.click('Disconnect', 'Serial port');
+  await connected();
+  await playsFrames(2);
+});

@@ -1,0 +1,95 @@
+use glowline_pattern::project::{Chip, Project};
+use glowline_pattern::report::Fit;
+
+use super::{ClipKind, Mode, Selection, Snap, Tool};
+use crate::form::FieldId;
+
+/// Something that a user does.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    Undo,
+    Redo,
+    /// Gives a field of the inspector a value. While `sliding`, inputs make one step of undo.
+    Input {
+        field: FieldId,
+        text: String,
+        sliding: bool,
+    },
+
+    Press(Surface, Pointer),
+    Drag(Pointer),
+    Release,
+    DoubleClick(Pointer),
+    /// Takes back a gesture that is under way, or else selects nothing.
+    Cancel,
+
+    Select(Selection),
+    SelectLeds(Vec<usize>),
+    SelectAll,
+    SelectAfterPlayhead,
+    /// Selects the next key, clip or LED, or the one before.
+    SelectNext {
+        back: bool,
+        extend: bool,
+    },
+    /// Moves the selection by steps across and down.
+    Nudge(i32, i32),
+    Copy,
+    Cut,
+    Paste,
+    Duplicate,
+    Delete,
+    Split,
+
+    Rename(String),
+    OpenPattern(usize),
+    AddPattern,
+    AddClip(ClipKind),
+    AddKey,
+    ToggleMute(usize),
+    ToggleSolo(usize),
+    Fit(Box<Fit>),
+    AddChip(Chip),
+    /// Takes the project that an import has made of this one.
+    Import(Box<Project>),
+
+    Seek(u32),
+    /// Moves the playhead by a frame.
+    Step {
+        back: bool,
+    },
+    SetMode(Mode),
+    SetSnap(Snap),
+    SetTool(Tool),
+    ToggleRipple,
+    ToggleCurves,
+    /// Sets the start or the end of the preview's loop region to the playhead.
+    MarkRegion {
+        end: bool,
+    },
+    ClearRegion,
+    /// Zooms by a factor about a place in pixels, or else about the playhead.
+    Zoom(f64, Option<f64>),
+    ZoomToFit,
+    /// Scrolls the timeline by pixels.
+    Pan(f64),
+    /// The timeline has this width in pixels.
+    Resize(f64),
+}
+
+/// Where a gesture begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Surface {
+    Ruler,
+    Lanes,
+    Stage,
+}
+
+/// On the timeline a place is in pixels; on the stage it is in the unit of the LEDs' positions.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pointer {
+    pub at: [f64; 2],
+    pub shift: bool,
+    /// Turns snapping off.
+    pub alt: bool,
+}

@@ -1,0 +1,63 @@
+//! Chips and groups.
+
+use glowline_pattern::project::{
+    Address, Board, BoardChip, Chip, Group, Leds, Part, Project, Template, unique_name,
+};
+
+use super::empty_pattern;
+use crate::editor::{Draft, Selection};
+
+/// A project whose board is still to be described.
+pub fn blank_project() -> Project {
+    let board = Board { chips: Vec::new(), leds: Vec::new(), ..Template::Mono3216.board() };
+    Project::new("Untitled", board, vec![empty_pattern()])
+}
+
+impl Draft {
+    /// Adds a chip at its first free address, and slows the bus if the chip needs that.
+    pub(crate) fn add_chip(&mut self, kind: Chip) -> Option<()> {
+        let board = &mut self.project.board;
+        let address =
+            kind.addresses().find(|&free| board.chips.iter().all(|chip| chip.address.0 != free))?;
+        board.bus_khz =
+            if board.chips.is_empty() { kind.max_khz() } else { board.bus_khz.min(kind.max_khz()) };
+        board.chips.push(BoardChip { address: Address(address), part: Part::new(kind) });
+        (self.selection, self.leds) = (Selection::Chip(board.chips.len() - 1), Vec::new());
+        Some(())
+    }
+
+    /// Its LEDs go with it.
+    pub(super) fn delete_chip(&mut self, chip: usize) -> Option<()> {
+        let board = &self.project.board;
+        board.chips.get(chip)?;
+        let leds: Vec<usize> =
+            (0..board.leds.len()).filter(|&led| board.leds[led].chip == chip).collect();
+        self.project.remove_leds(&leds);
+        let board = &mut self.project.board;
+        board.chips.remove(chip);
+        board.leds.iter_mut().for_each(|led| led.chip -= usize::from(led.chip > chip));
+        Some(())
+    }
+
+    pub(crate) fn add_group(&mut self) {
+        let groups = &mut self.project.board.groups;
+        let name = unique_name("Group", groups.iter().map(|group| &group.name));
+        groups.push(Group { name, leds: self.leds.clone() });
+        self.selection = Selection::Group(groups.len() - 1);
+    }
+
+    /// Tracks on it keep its LEDs.
+    pub(super) fn delete_group(&mut self, place: usize) -> Option<()> {
+        self.project.board.groups.get(place)?;
+        let Group { name, leds } = self.project.board.groups.remove(place);
+        self.retarget(name, &Leds::List(leds));
+        Some(())
+    }
+
+    /// Gives every track that is on a group other LEDs.
+    pub(crate) fn retarget(&mut self, group: String, leds: &Leds) {
+        let old = Leds::Group(group);
+        let tracks = self.project.patterns.iter_mut().flat_map(|pattern| &mut pattern.tracks);
+        tracks.filter(|track| track.leds == old).for_each(|track| track.leds = leds.clone());
+    }
+}

@@ -1,0 +1,135 @@
+//! The kinds of clip, and what each begins as.
+
+use glowline_pattern::project::{
+    Audio, AudioMode, Axis, Color, Content, Easing, Effect, Font, Frame, Frames, Keyframe, Layout,
+    Motion, Pixels, Text,
+};
+use glowline_pattern::scroll_ms;
+
+use crate::editor::{ClipId, Draft};
+use crate::form::title;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ClipKind {
+    Keyframes,
+    Frames,
+    Text,
+    Audio,
+    /// By its place in [`Motion::ALL`].
+    Effect(usize),
+}
+
+impl ClipKind {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let effects = (0..Motion::ALL.len()).map(Self::Effect);
+        [Self::Keyframes, Self::Frames, Self::Text, Self::Audio].into_iter().chain(effects)
+    }
+
+    pub fn of(content: &Content) -> Self {
+        match content {
+            Content::Frames(_) => Self::Frames,
+            Content::Text(_) => Self::Text,
+            Content::Audio(_) => Self::Audio,
+            Content::Effect(effect) => {
+                let place = Motion::ALL.iter().position(|one| one.name() == effect.motion.name());
+                Self::Effect(place.unwrap_or(0))
+            }
+            _ => Self::Keyframes,
+        }
+    }
+
+    pub fn label(self) -> String {
+        match self {
+            Self::Effect(place) => title(Motion::ALL[place].name()),
+            Self::Frames => "Painted frames".into(),
+            other => format!("{other:?}"),
+        }
+    }
+
+    /// Content that looks good on a track's LEDs.
+    pub(crate) fn content(self, draft: &Draft, track: usize, length_ms: u32) -> Content {
+        let places = draft.leds_of(track);
+        let leds = || places.iter().map(|&led| &draft.project.board.leds[led]);
+        let (rgb, layout) = (leds().any(|led| led.is_rgb()), Layout::of(leds()));
+        let [columns, rows] = layout.size.map(|extent| (extent / layout.pitch).round());
+        let color = if rgb { Color([0, 200, 255]) } else { Color::WHITE };
+        match self {
+            Self::Keyframes => {
+                let key = |at_ms: u32, color: Color| Keyframe { at_ms, color, ease: Easing::InOut };
+                Content::Keyframes(vec![
+                    key(0, Color::BLACK),
+                    key(length_ms / 2, color),
+                    key(length_ms, Color::BLACK),
+                ])
+            }
+            Self::Frames => {
+                let frames = vec![Frame { ms: 128, pixels: Pixels([].into()) }];
+                Content::Frames(Frames { rgb, raw: false, frames })
+            }
+            Self::Text => {
+                let font = match rows as u32 {
+                    ..8 => Font::Tiny,
+                    8..10 => Font::Small,
+                    10..13 => Font::Medium,
+                    _ => Font::Large,
+                };
+                Content::Text(Text {
+                    text: "Hello".into(),
+                    color,
+                    background: Color::BLACK,
+                    font,
+                    step_ms: 80,
+                })
+            }
+            Self::Audio => Content::Audio(Audio {
+                mode: AudioMode::Modulate,
+                color,
+                gain_db: None,
+                slow: false,
+            }),
+            Self::Effect(place) => {
+                let motion = Motion::ALL[place];
+                let is_fire = rgb && matches!(motion, Motion::Fire { .. });
+                let is_matrix = rows > 1.0 && places.len() as f64 > 0.7 * columns * rows;
+                let effect = Effect::new(motion, if is_fire { Color([255, 72, 0]) } else { color });
+                Content::Effect(Effect {
+                    along: if is_matrix { Axis::Across } else { Axis::Order },
+                    ..effect
+                })
+            }
+        }
+    }
+}
+
+impl Draft {
+    /// The time after which a clip's content repeats, if it does.
+    pub(crate) fn cycle_ms(&self, id: ClipId) -> Option<u32> {
+        let cycle = match &self.clip(id)?.content {
+            Content::Effect(Effect {
+                motion: Motion::Fire { .. } | Motion::Sparkle { .. },
+                ..
+            }) => 0,
+            Content::Effect(effect) => effect.motion.period_ms(),
+            Content::Frames(frames) => frames.length_ms(),
+            Content::Text(text) => scroll_ms(text, &self.project.board, &self.leds_of(id.0)),
+            _ => 0,
+        };
+        (cycle > 0).then_some(cycle)
+    }
+
+    /// Edits a clip's content. A clip that held whole cycles holds as many afterwards.
+    pub(crate) fn edit_content(
+        &mut self,
+        id: ClipId,
+        edit: impl FnOnce(&mut Content),
+    ) -> Option<()> {
+        let (old, length) = (self.cycle_ms(id), self.clip(id)?.length_ms);
+        edit(&mut self.clip_mut(id)?.content);
+        if let Some((old, new)) =
+            old.zip(self.cycle_ms(id)).filter(|(old, new)| old != new && length % old == 0)
+        {
+            self.resize_with_pattern(id, (length / old).saturating_mul(new))?;
+        }
+        Some(())
+    }
+}

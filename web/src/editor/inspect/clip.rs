@@ -1,0 +1,151 @@
+//! The forms of keyframes and clips.
+
+use glowline_pattern::project::{
+    Audio, AudioMode, Axis, Content, Easing, Effect, Font, Text, limits,
+};
+
+use crate::editor::edit::difference;
+use crate::editor::sheet::{brightness, with_brightness};
+use crate::editor::{ClipKind, Draft, Selection, Tools};
+use crate::form::{Form, TEXT, title};
+
+const EASINGS: [(Easing, &str); 6] = [
+    (Easing::Linear, "Linear"),
+    (Easing::In, "Ease in"),
+    (Easing::Out, "Ease out"),
+    (Easing::InOut, "Ease in and out"),
+    (Easing::Breath, "Chip's breath"),
+    (Easing::Hold, "Hold, then jump"),
+];
+const AXES: [(Axis, &str); 5] = [
+    (Axis::Order, "In LED order"),
+    (Axis::Across, "Left to right"),
+    (Axis::Down, "Top to bottom"),
+    (Axis::Around, "Clockwise"),
+    (Axis::Outward, "From the middle"),
+];
+const FONTS: [(Font, &str); 4] = [
+    (Font::Tiny, "4 × 6"),
+    (Font::Small, "5 × 8"),
+    (Font::Medium, "6 × 10"),
+    (Font::Large, "7 × 13 bold"),
+];
+
+/// Shows the first selected key, and changes them all.
+pub(super) fn keys(form: &mut Form, draft: &mut Draft, tools: &Tools) -> Option<()> {
+    let (_, old, mut first) = draft.selected_keys().next()?;
+    let (mut at_ms, mut level, count) =
+        (old, brightness(first.color), draft.selection.keys().len());
+    form.section(&if count == 1 { "Keyframe".into() } else { format!("{count} keyframes") });
+    if form.number("Time", "ms", &mut at_ms, 0..=limits::LENGTH_MS) {
+        draft.move_keys(difference(at_ms, old), tools.ripple);
+    }
+    if form.color("Colour", &mut first.color) {
+        draft.change_keys(|key| key.color = first.color);
+    }
+    if form.share("Brightness", &mut level) {
+        draft.change_keys(|key| key.color = with_brightness(key.color, level));
+    }
+    if form.choice("Easing", &mut first.ease, EASINGS) {
+        draft.change_keys(|key| key.ease = first.ease);
+    }
+    form.button("Delete").then(|| draft.delete(tools))?
+}
+
+pub(super) fn clip(form: &mut Form, draft: &mut Draft, tools: &Tools) -> Option<()> {
+    let id = draft.selection.clip()?;
+    let (clip, count) = (draft.clip(id)?, draft.selection.clips().len());
+    let (mut kind, mut start, mut length) =
+        (ClipKind::of(&clip.content), clip.start_ms, clip.length_ms);
+    form.section(&if count > 1 { format!("{count} clips") } else { "Clip".into() });
+    if count <= 1 {
+        if form.choice("Kind", &mut kind, ClipKind::all().map(|kind| (kind, kind.label()))) {
+            let new = kind.content(draft, id.0, length);
+            draft.selection = Selection::Clips(vec![id]);
+            draft.clip_mut(id)?.offset_ms = 0;
+            draft.edit_content(id, |old| *old = keeping_colors(old, new));
+        }
+        draft.edit_content(id, |content| match content {
+            Content::Effect(one) => effect(form, one),
+            Content::Text(one) => text(form, one),
+            Content::Audio(one) => audio(form, one),
+            _ => {}
+        });
+    }
+    let old = start;
+    if form.number("Start", "ms", &mut start, 0..=limits::LENGTH_MS) {
+        if count == 0 {
+            draft.selection = Selection::Clips(vec![id]);
+        }
+        draft.move_clips(difference(start, old), 0, tools.ripple);
+    }
+    if count <= 1 && form.number("Length", "ms", &mut length, 1..=limits::LENGTH_MS) {
+        draft.resize(id, length, tools.ripple);
+    }
+    if let Some(cycle) = draft.cycle_ms(id).filter(|cycle| count == 1 && length % cycle != 0)
+        && form.button("Round to whole cycles")
+    {
+        let cycles = (length.saturating_add(cycle / 2) / cycle).max(1);
+        draft.resize_with_pattern(id, cycles.saturating_mul(cycle));
+    }
+    if count > 0 && form.button("Duplicate") {
+        draft.duplicate(tools.ripple);
+    }
+    (count > 0 && form.button("Delete")).then(|| draft.delete(tools))?
+}
+
+fn keeping_colors(old: &Content, new: Content) -> Content {
+    match (old, new) {
+        (Content::Effect(old), Content::Effect(new)) => Content::Effect(Effect {
+            color: old.color,
+            background: old.background,
+            along: old.along,
+            ..new
+        }),
+        (_, new) => new,
+    }
+}
+
+fn effect(form: &mut Form, effect: &mut Effect) {
+    form.color("Colour", &mut effect.color);
+    form.color("Background", &mut effect.background);
+    for parameter in effect.motion.parameters() {
+        let unit = match parameter.key.rsplit('_').next() {
+            Some("ms") => "ms",
+            Some("percent") => "%",
+            _ => "",
+        };
+        form.number(&title(parameter.key), unit, parameter.value, parameter.range);
+    }
+    form.number("Spread", "%", &mut effect.spread_percent, 0..=Effect::MAX_SPREAD);
+    if effect.spread_percent > 0 {
+        form.choice("Direction", &mut effect.along, AXES);
+        form.toggle("Reverse", &mut effect.reverse);
+        form.toggle("Start in turn", &mut effect.wait_for_turn);
+    }
+}
+
+fn text(form: &mut Form, text: &mut Text) {
+    form.parsed("Text", TEXT, text.text.clone(), &mut text.text, |new| {
+        let fits = new.chars().count() <= limits::TEXT;
+        fits.then(|| new.into()).ok_or(format!("Enter at most {} characters.", limits::TEXT))
+    });
+    if text.text.chars().any(|letter| letter > 'ÿ') {
+        form.flag(Some("Characters beyond Latin-1 show as question marks.".into()));
+    }
+    form.choice("Font", &mut text.font, FONTS);
+    form.color("Colour", &mut text.color);
+    form.color("Background", &mut text.background);
+    form.number("Scroll step", "ms", &mut text.step_ms, 0..=60_000);
+}
+
+fn audio(form: &mut Form, audio: &mut Audio) {
+    let modes = [(AudioMode::Modulate, "Brightness"), (AudioMode::Meter, "Level meter")];
+    form.choice("Sound sets", &mut audio.mode, modes);
+    form.color("Colour", &mut audio.color);
+    let fixed = (0..8).map(|step| (Some(3 * step), format!("{} dB", 3 * step)));
+    form.choice("Gain", &mut audio.gain_db, [(None, "Automatic".into())].into_iter().chain(fixed));
+    if audio.gain_db.is_none() {
+        form.toggle("Slow to adapt", &mut audio.slow);
+    }
+}

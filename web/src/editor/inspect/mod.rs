@@ -1,0 +1,49 @@
+//! The inspector: a form for what is selected, and for what that is a part of.
+
+mod board;
+mod chip;
+mod clip;
+mod frames;
+mod leds;
+mod pattern;
+
+use glowline_pattern::project::Problem;
+pub use leds::channel_name;
+
+use super::{Draft, Mode, Selection, Tools};
+use crate::form::Form;
+
+pub(super) fn describe(form: &mut Form, draft: &mut Draft, tools: &mut Tools) {
+    if tools.mode == Mode::Patterns {
+        clip::keys(form, draft, tools);
+        frames::frame(form, draft, tools);
+        clip::clip(form, draft, tools);
+        pattern::track(form, draft, tools);
+        pattern::pattern(form, draft, tools);
+        return;
+    }
+    let problems = Problems(draft.project.problems());
+    match draft.selection {
+        Selection::Chip(place) => {
+            chip::chip(form, draft, place, tools, &problems);
+        }
+        Selection::Group(place) => {
+            leds::group(form, draft, place, tools);
+        }
+        _ if !draft.leds.is_empty() => {
+            leds::selected(form, draft, tools);
+        }
+        _ => board::board(form, &mut draft.project, &problems),
+    }
+}
+
+struct Problems(Vec<Problem>);
+
+impl Problems {
+    /// The first problem of a place in the project file whose path begins and ends so.
+    fn at(&self, start: &str, end: &str) -> Option<String> {
+        let found =
+            self.0.iter().find(|one| one.place.starts_with(start) && one.place.ends_with(end))?;
+        Some(crate::form::sentence(&found.cause))
+    }
+}

@@ -1,0 +1,66 @@
+//! The part of the editor that undo leaves alone.
+
+use std::ops::Range;
+
+use glowline_pattern::project::Color;
+
+use super::Sheet;
+use super::edit::Placing;
+
+#[derive(Clone, Debug)]
+pub struct Tools {
+    pub mode: Mode,
+    pub playhead_ms: u32,
+    /// The part of the timeline that the preview repeats.
+    pub region: Option<Range<u32>>,
+    pub sheet: Sheet,
+    pub snap: Snap,
+    /// Whether what follows an edit moves with it.
+    pub ripple: bool,
+    pub tool: Tool,
+    pub brush: Color,
+    /// Whether the frame before the one being painted shows through.
+    pub onion: bool,
+    pub(crate) placing: Placing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Patterns,
+    Board,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Snap {
+    Off,
+    Grid,
+    /// To the times that the engine of the track's chip has.
+    Chip,
+}
+
+/// What the pointer does on the stage while a clip of frames is selected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tool {
+    Pen,
+    Eraser,
+    Fill,
+    Line,
+    Select,
+}
+
+impl Default for Tools {
+    fn default() -> Self {
+        Self {
+            mode: Mode::Patterns,
+            playhead_ms: 0,
+            region: None,
+            sheet: Sheet::default(),
+            snap: Snap::Grid,
+            ripple: false,
+            tool: Tool::Pen,
+            brush: Color::WHITE,
+            onion: true,
+            placing: Placing::default(),
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Work that can take long, and so runs in a worker. Jobs and outcomes cross as bytes.
+
+use std::error::Error;
+
+use glowline_pattern::export::{Format, Span, export};
+use glowline_pattern::project::Project;
+use glowline_pattern::report::{PatternReport, report};
+use glowline_pattern::{Thumbnail, compile, import, thumbnails};
+use serde::{Deserialize, Serialize};
+
+use crate::Draft;
+use crate::form::sentence;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Job {
+    /// Gives the program of a project with one pattern.
+    Preview(Project),
+    /// Gives the report and the thumbnails of such a project.
+    Review(Project),
+    /// Gives a file. The format is named as on the command line.
+    Export { project: Project, format: String, pattern: usize, duration_ms: Option<u32> },
+    /// Gives the project with the job's file in it, and the program of the pattern that shows it.
+    Import { project: Project, name: String, options: import::Options },
+    /// Gives the envelope of the job's file.
+    Listen,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    #[serde(skip)]
+    pub bytes: Vec<u8>,
+    pub report: Option<PatternReport>,
+    pub thumbnails: Vec<Vec<Thumbnail>>,
+    pub project: Option<Project>,
+    /// The place of the pattern that shows an import.
+    pub pattern: usize,
+    pub kind: Option<import::Kind>,
+    pub notes: Vec<String>,
+}
+
+/// A project with only one of its patterns, which compiles sooner.
+pub fn alone(project: &Project, pattern: usize) -> Project {
+    let patterns = project.patterns.get(pattern).cloned().into_iter().collect();
+    Project {
+        tuning: project.tuning,
+        ..Project::new(&project.name, project.board.clone(), patterns)
+    }
+}
+
+impl Draft {
+    pub fn open_alone(&self) -> Project {
+        alone(&self.project, self.open)
+    }
+}
+
+impl Job {
+    pub fn encode(&self) -> Vec<u8> {
+        serde_json::to_vec(self).unwrap_or_default()
+    }
+
+    fn run(self, file: &[u8], progress: &mut dyn FnMut(usize)) -> Result<Outcome, Box<dyn Error>> {
+        let mut outcome = Outcome::default();
+        match self {
+            Self::Preview(project) => {
+                outcome.bytes = compile(&project).map_err(|problem| problem.cause)?.program
+            }
+            Self::Review(project) => {
+                outcome.report = report(&project, &compile(&project)?)?.patterns.pop();
+                outcome.thumbnails = thumbnails(&project, 0)?;
+            }
+            Self::Export { project, format, pattern, duration_ms } => {
+                let format = Format::named(&format).ok_or("there is no such format")?;
+                outcome.bytes =
+                    export(&project, &compile(&project)?, format, Span { pattern, duration_ms })?;
+            }
+            Self::Import { mut project, name, options } => {
+                let imported =
+                    import::import_with_progress(&name, file, &project.board, &options, progress)?;
+                (outcome.notes, outcome.kind) = (imported.notes.clone(), Some(imported.kind));
+                outcome.pattern = imported.add_to(&mut project);
+                outcome.bytes = compile(&alone(&project, outcome.pattern))?.program;
+                outcome.project = Some(project);
+            }
+            Self::Listen => {
+                let envelope = crate::sound::envelope(file);
+                outcome.bytes = envelope.map_err(|error| {
+                    format!("this is not a WAV file that can be read ({error})")
+                })?;
+            }
+        }
+        Ok(outcome)
+    }
+}
+
+/// Runs an encoded job. `progress` hears how many frames an import has. The reply is a line of
+/// JSON, and then the outcome's bytes.
+pub fn work(job: &[u8], file: &[u8], progress: &mut dyn FnMut(usize)) -> Vec<u8> {
+    let outcome =
+        serde_json::from_slice(job).map_err(Box::from).and_then(|job: Job| job.run(file, progress));
+    let outcome = outcome.map_err(|error| sentence(&error.to_string()));
+    let mut reply = serde_json::to_vec(&outcome).unwrap_or_default();
+    reply.push(b'\n');
+    reply.extend(outcome.unwrap_or_default().bytes);
+    reply
+}
+
+/// Reads a reply. The error is a sentence.
+pub fn decode(reply: &[u8]) -> Result<Outcome, String> {
+    let mut parts = reply.splitn(2, |&byte| byte == b'\n');
+    let outcome: Result<Outcome, String> = serde_json::from_slice(parts.next().unwrap_or_default())
+        .map_err(|error| error.to_string())?;
+    Ok(Outcome { bytes: parts.next().unwrap_or_default().into(), ..outcome? })
+}

@@ -1,0 +1,69 @@
+//! What a bridge does without being asked.
+
+use std::time::Duration;
+
+use glowline_editor::remote::Scene;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use super::{Kind, Link};
+use crate::page::preview::every_frame;
+use crate::page::stage;
+
+/// A live bridge shows what the preview does. It skips what it is too slow for.
+pub fn preview(link: Link) {
+    let (app, is_waiting) = (link.app, StoredValue::new(false));
+    let jumps = Memo::new(move |_| app.clock.get().jumps);
+    let scene = move || {
+        let built = app.built.get()?;
+        jumps.track();
+        let is_playing = app.playing.get() && !app.identifying.get();
+        let scene = if is_playing {
+            Scene::Playing(app.clock.get_untracked())
+        } else {
+            Scene::still(&built.project.board, &stage::shown(app))
+        };
+        Some((built, scene))
+    };
+    Effect::new(move |was_identifying: Option<bool>| {
+        let (identifying, live) = (app.identifying.get(), link.live.get());
+        if link.is_connected() && (live || identifying) && scene().is_some() {
+            if !std::mem::replace(&mut *is_waiting.write_value(), true) {
+                spawn_local(async move {
+                    let shown = link.call(async |remote| {
+                        is_waiting.set_value(false);
+                        let Some((built, scene)) = untrack(scene) else { return Ok(()) };
+                        remote.show(&built.program, &scene).await
+                    });
+                    shown.await.unwrap_or_else(|| is_waiting.set_value(false));
+                });
+            }
+        } else if was_identifying == Some(true) && !live {
+            link.stop();
+        }
+        identifying
+    });
+}
+
+/// The virtual bridge keeps time with the page, and has the chips of the project's board.
+pub fn board(link: Link) {
+    every_frame(move |ms| {
+        if let Some(bridge) = link.simulated.get_value() {
+            bridge.run_until(bridge.bus().now() + Duration::from_micros((ms * 1000.0) as u64));
+            link.ticks.notify();
+        }
+        true
+    });
+    let addresses = link.app.watch(|editor| {
+        editor.draft.project.board.chips.iter().map(|chip| chip.address).collect::<Vec<_>>()
+    });
+    Effect::new(move |_| {
+        addresses.track();
+        if link.kind.get_untracked() == Some(Kind::Virtual) {
+            spawn_local(async move {
+                link.close().await;
+                link.open(false).await;
+            });
+        }
+    });
+}

@@ -1,0 +1,162 @@
+//! Connecting to a bridge, and playing and saving on it.
+
+use glowline_pattern::Meter;
+use glowline_protocol::link::Status;
+use leptos::prelude::*;
+
+use super::{diagnosis, gpio};
+use crate::page::link::{Kind, Link};
+use crate::page::stage::leds;
+use crate::page::widgets::{Canvas, button, facts, hint, live, row, section, toggle, warning};
+use crate::page::{App, files};
+
+const FIRMWARE: &str = "glowline-bridge.uf2";
+
+pub fn bridge(app: App, link: Link) -> AnyView {
+    let connected = Memo::new(move |_| link.is_connected());
+    let tools = move || {
+        vec![
+            playing(app, link),
+            saving(link),
+            diagnosis::diagnosis(app, link),
+            gpio::gpio(app, link),
+        ]
+    };
+    vec![
+        connection(link),
+        live(move || connected.get().then(|| tools().into_any())),
+        firmware(link),
+    ]
+    .into_any()
+}
+
+fn connection(link: Link) -> AnyView {
+    let choice = move |(kind, label): (Kind, &'static str)| {
+        view! { <button disabled=!kind.is_supported() on:click=move |_| link.connect(kind)>{label}</button> }.into_any()
+    };
+    let kinds =
+        [(Kind::Usb, "USB"), (Kind::Serial, "Serial port"), (Kind::Virtual, "Virtual bridge")];
+    let buttons = live(move || {
+        Some(match link.kind.get() {
+            Some(_) => button("Disconnect", move || link.disconnect()),
+            None => row("buttons", kinds.map(choice).into()),
+        })
+    });
+    let status = move || match (link.kind.get(), link.is_connected()) {
+        (None, _) => "Not connected",
+        (Some(_), false) => "Looking for the bridge…",
+        (Some(Kind::Virtual), true) => "Connected to simulated chips",
+        (Some(_), true) => "Connected",
+    };
+    let lacking = (!Kind::Usb.is_supported() && !Kind::Serial.is_supported()).then(|| {
+        hint(if window().is_secure_context() {
+            "This browser has neither WebUSB nor Web Serial. Use Chrome, Edge or Firefox on a desktop to reach a real bridge; all else works here."
+        } else {
+            "A browser offers USB only to a page from HTTPS or from this machine. All else works here."
+        })
+    });
+    let progress = move || {
+        link.progress
+            .get()
+            .map(|share| view! { <progress aria-label="Transfer" value=share></progress> })
+    };
+    let state = view! { <p role="status">{status}</p>{progress}{lacking} }.into_any();
+    section("Connection", vec![state, buttons, live(move || link.error.get().map(warning))])
+}
+
+fn playing(app: App, link: Link) -> AnyView {
+    let canvas = Canvas::new(move |pen, size| {
+        link.ticks.track();
+        let (board, Some(bridge)) =
+            (&app.editor.read().draft.project.board, link.simulated.get_value())
+        else {
+            return Ok(());
+        };
+        leds::fill(pen, size, board, &Meter::new(board, bridge.bus()).levels())
+    });
+    let lights = live(move || {
+        (link.kind.get() == Some(Kind::Virtual))
+            .then(|| canvas.view("small-leds", "LEDs of the virtual bridge"))
+    });
+    let buttons = vec![
+        toggle(
+            None,
+            "Live",
+            move || link.live.get(),
+            move || link.live.set(!link.live.get_untracked()),
+        ),
+        button("Play pattern", move || link.play(false)),
+        button("Outro", move || link.request(async |remote| remote.client.finish().await)),
+        button("Stop", move || link.stop()),
+    ];
+    let figures = |status: Status| {
+        facts(vec![
+            ("State", format!("{:?}", status.state)),
+            ("Late frames", status.late_frames.to_string()),
+            ("Bus errors", status.bus_errors.to_string()),
+            (
+                "In flash",
+                if status.saved_bytes == 0 {
+                    "Nothing".into()
+                } else {
+                    format!("{} bytes", status.saved_bytes)
+                },
+            ),
+        ])
+    };
+    let missing = live(move || {
+        link.status
+            .get()?
+            .missing
+            .map(|address| warning(format!("The chip at 0x{address:02X} does not answer.")))
+    });
+    let advice = hint("Live follows the preview as you edit and scrub.");
+    section(
+        "Playing",
+        vec![
+            lights,
+            row("buttons", buttons),
+            advice,
+            missing,
+            live(move || link.status.get().map(figures)),
+        ],
+    )
+}
+
+fn saving(link: Link) -> AnyView {
+    let pull = move || {
+        link.request(async move |remote| {
+            let program = remote
+                .client
+                .pull(|done, length| link.progress.set(Some(done as f64 / length as f64)))
+                .await?;
+            link.error.set(files::download("saved.glow", &program).err());
+            Ok(())
+        });
+    };
+    let buttons = vec![
+        button("Save to bridge", move || link.play(true)),
+        button("Read back", pull),
+        button("Erase", move || link.request(async |remote| remote.client.forget().await)),
+    ];
+    section(
+        "Stand-alone",
+        vec![
+            row("buttons", buttons),
+            hint("Every pattern is saved, and the open one plays at power-up."),
+        ],
+    )
+}
+
+fn firmware(link: Link) -> AnyView {
+    let is_real = move || link.is_connected() && link.kind.get() != Some(Kind::Virtual);
+    let file =
+        view! { <a class="button" href=FIRMWARE download="">"Download firmware"</a> }.into_any();
+    let restart = live(move || {
+        is_real().then(|| button("Restart as a drive", move || link.enter_boot_loader()))
+    });
+    let advice = hint(
+        "Hold BOOTSEL while you plug a Raspberry Pi Pico in, and copy the file to it. GP4 is SDA, and GP5 is SCL.",
+    );
+    section("Firmware", vec![row("buttons", vec![file, restart]), advice])
+}

@@ -1,0 +1,78 @@
+//! The compiler's report on the open pattern, and the writes at the playhead.
+
+use glowline_pattern::report::PatternReport;
+use leptos::prelude::*;
+
+use crate::page::App;
+use crate::page::widgets::{facts, hint, list, live, section, warning};
+
+/// The most writes of a frame that are listed.
+const MOST_WRITES: usize = 60;
+
+pub fn report(app: App) -> AnyView {
+    let figures = live(move || {
+        let built = app.built.get()?;
+        let chips: Vec<String> =
+            built.project.board.chips.iter().map(ToString::to_string).collect();
+        Some(figures(app.review.read().as_ref()?.1.report.as_ref()?, &chips).into_any())
+    });
+    vec![figures, writes(app)].into_any()
+}
+
+fn figures(report: &PatternReport, chips: &[String]) -> Vec<AnyView> {
+    let PatternReport { traffic, accuracy, power, .. } = report;
+    let mut summary: Vec<AnyView> = report.warnings.iter().map(warning).collect();
+    let hottest = power.chips.iter().map(|heat| heat.peak_watts).fold(0.0, f64::max);
+    summary.push(facts(vec![
+        ("Program", format!("{} bytes", report.program_bytes)),
+        ("To start", format!("{} bytes", traffic.start_bytes)),
+        ("Then", format!("{:.0} bytes a second", traffic.bytes_per_second)),
+        ("MCU wakes", format!("{:.1} times a second", traffic.wakeups_per_second)),
+        (
+            "Bus load",
+            format!(
+                "{:.1} % mean, {:.1} % peak",
+                traffic.mean_load_percent, traffic.peak_load_percent
+            ),
+        ),
+        ("Longest transfer", format!("{:.0} µs", traffic.longest_transfer_us)),
+        (
+            "Worst error",
+            format!("{:.1} L*, {:.1} ms", accuracy.level_error, accuracy.timing_error_ms),
+        ),
+        ("Current", format!("{:.1} mA mean, {:.0} peak", power.mean_ma, power.peak_ma)),
+        ("Hottest chip", format!("{hottest:.2} W")),
+    ]));
+    let engines = report.engines.iter().map(|used| {
+        let (chip, keeper) = (
+            chips.get(used.chip).map_or("", String::as_str),
+            if used.alone { "on its own" } else { "timed by the MCU" },
+        );
+        hint(format!(
+            "{chip}: {} on {} channels, {} to {} ms, {keeper}.",
+            used.engine,
+            used.channels.len(),
+            used.start_ms,
+            used.end_ms
+        ))
+    });
+    let none = report.engines.is_empty().then(|| hint("None runs in this pattern."));
+    vec![section("On simulated chips", summary), section("Engines", engines.chain(none).collect())]
+}
+
+fn writes(app: App) -> AnyView {
+    let latest = Memo::new(move |_| {
+        app.levels.track();
+        app.viewer.read_value().as_ref().map(|viewer| viewer.writes()).unwrap_or_default()
+    });
+    let rows = Memo::new(move |_| latest.read().1.iter().take(MOST_WRITES).cloned().collect());
+    let row = |_, row: Memo<[String; 3]>| {
+        let part = move |place: usize| move || row.read()[place].clone();
+        view! { <li><b>{part(0)}</b>" "{part(1)}" "<code>{part(2)}</code></li> }.into_any()
+    };
+    let when = move || {
+        latest.with(|(at_ms, rows)| format!("{} transfers, {at_ms} ms after the start", rows.len()))
+    };
+    let content = view! { <p class="hint">{when}</p><ol class="writes">{list(rows, row)}</ol> };
+    section("Writes at the playhead", vec![content.into_any()])
+}

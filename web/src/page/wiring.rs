@@ -1,0 +1,84 @@
+//! Which LED is on each channel of a chip.
+
+use glowline_editor::{Action, Draft, Selection, channel_name};
+use glowline_pattern::project::Chip;
+use leptos::prelude::*;
+
+use super::App;
+use super::widgets::list;
+
+#[derive(Clone, Default, PartialEq)]
+struct Cell {
+    /// The places of its LEDs. More than one is a conflict.
+    leds: Vec<usize>,
+    class: &'static str,
+    label: String,
+    text: String,
+    is_selected: bool,
+}
+
+pub fn wiring(app: App) -> AnyView {
+    let heading = app.watch(|editor| {
+        editor.draft.project.board.chips.get(shown(&editor.draft)).map(ToString::to_string)
+    });
+    let cells = app.watch(|editor| cells(&editor.draft).unwrap_or_default());
+    let cell = move |_, cell: Memo<Cell>| {
+        view! {
+            <button
+                class=move || cell.read().class
+                title=move || cell.get().label
+                aria-label=move || cell.get().label
+                aria-pressed=move || cell.read().is_selected.to_string()
+                tabindex="-1"
+                disabled=move || cell.read().leds.is_empty()
+                on:click=move |_| app.send(Action::SelectLeds(cell.get_untracked().leds.pop().into_iter().collect()))
+            >
+                {move || cell.get().text}
+            </button>
+        }
+        .into_any()
+    };
+    view! {
+        <section class="wiring" aria-label="Wiring">
+            <h2>{move || heading.get().map_or("No chips yet".into(), |chip| format!("Channels of the {chip}"))}</h2>
+            <div class="channels" class:matrix=move || { cells.read().len() > 16 }>{list(cells, cell)}</div>
+        </section>
+    }
+    .into_any()
+}
+
+fn shown(draft: &Draft) -> usize {
+    let of_led =
+        draft.leds.last().and_then(|&led| draft.project.board.leds.get(led)).map(|led| led.chip);
+    if let Selection::Chip(chip) = draft.selection { chip } else { of_led.unwrap_or(0) }
+}
+
+fn cells(draft: &Draft) -> Option<Vec<Cell>> {
+    let (board, chip) = (&draft.project.board, shown(draft));
+    let kind = board.chips.get(chip)?.part.chip();
+    let free = |channel: usize| {
+        let label = channel_name(kind, channel);
+        Cell {
+            text: if kind == Chip::Is31fl3723 { String::new() } else { label.clone() },
+            label,
+            ..Cell::default()
+        }
+    };
+    let mut cells: Vec<Cell> = (0..kind.channels()).map(free).collect();
+    for (place, led) in board.leds.iter().enumerate().filter(|(_, led)| led.chip == chip) {
+        let colors = if led.is_rgb() { ["red", "green", "blue"] } else { ["mono"; 3] };
+        for (&channel, color) in led.channels.iter().zip(colors) {
+            let Some(cell) = cells.get_mut(usize::from(channel)) else { continue };
+            cell.class = if cell.leds.is_empty() { color } else { "wrong" };
+            cell.leds.push(place);
+            cell.label += &format!(", {} {color}", led.name);
+            cell.text += &if kind == Chip::Is31fl3723 {
+                format!(" {}", place + 1)
+            } else {
+                format!("\n{}", led.name)
+            };
+            cell.is_selected |= draft.leds.contains(&place);
+        }
+    }
+    Some(cells)
+}
