@@ -19,8 +19,8 @@ pub struct Cli {
 pub enum Command {
     /// Start a project from a ready-made board
     New(New),
-    /// Make a project from an animation or a table of levels
-    Import(Import),
+    /// Bring in a picture, a sequence, a table of levels, a pattern string or a layout
+    Import(crate::import::Import),
     /// Compile a project to a program
     Compile(Compile),
     /// Export a project for firmware or another tool
@@ -43,11 +43,22 @@ pub enum Command {
     Stop(Bridge),
     /// Restart a bridge as a drive that takes new firmware
     BootLoader(Bridge),
+    /// Serve the editor on this machine
+    Serve {
+        /// 0 takes any free port
+        #[arg(long, default_value_t = 8080)]
+        port: u16,
+    },
+    /// Print the JSON Schema of the project file
+    Schema,
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
 pub struct New {
     #[arg(value_parser = templates(), ignore_case = true)]
+    /// The board
     pub board: Template,
     /// The project file to write
     #[arg(short, long, value_name = "PROJECT")]
@@ -55,25 +66,8 @@ pub struct New {
 }
 
 #[derive(Args)]
-pub struct Import {
-    /// A GIF or a levels CSV
-    pub file: PathBuf,
-    /// A ready-made board, or a project whose board and patterns are kept
-    #[arg(long, value_name = "BOARD|PROJECT")]
-    pub board: PathBuf,
-    /// The project file to write
-    #[arg(short, long, value_name = "PROJECT")]
-    pub output: PathBuf,
-    /// Take values as PWM bytes: no gamma, balance or limiter
-    #[arg(long)]
-    pub raw: bool,
-    /// The file's channel that goes to the first LED, counted from 1
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
-    pub first_channel: u32,
-}
-
-#[derive(Args)]
 pub struct Compile {
+    /// A .glow.json file
     pub project: PathBuf,
     /// The program file to write
     #[arg(short, long, value_name = "PROGRAM")]
@@ -106,7 +100,9 @@ pub struct Tuning {
 
 #[derive(Args)]
 pub struct Export {
+    /// A .glow.json file
     pub project: PathBuf,
+    /// The kind of file
     #[arg(long = "as", value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
     pub format: Format,
     /// The file to write

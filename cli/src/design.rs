@@ -1,13 +1,13 @@
 //! The commands that need no bridge.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
+use glowline_pattern::Compiled;
 use glowline_pattern::disasm::disassemble;
 use glowline_pattern::export::{self, Span};
-use glowline_pattern::project::{Project, Template};
+use glowline_pattern::project::Project;
 use glowline_pattern::report::report;
-use glowline_pattern::{Compiled, import};
 use glowline_protocol::Program;
 use glowline_protocol::program::MAGIC;
 
@@ -17,42 +17,6 @@ pub fn new(args: &args::New) -> Result<()> {
     let project = Project { name: files::stem(&args.output), ..Project::starter(args.board) };
     files::write(&args.output, project.to_json().as_bytes())?;
     say!("Wrote {}: {}.", args.output.display(), args.board.description());
-    Ok(())
-}
-
-pub fn import(args: &args::Import) -> Result<()> {
-    files::ensure_distinct(&args.file, &args.output)?;
-    let mut project = match args.board.to_str().and_then(Template::named) {
-        Some(template) => Project::new(&files::stem(&args.output), template.board(), Vec::new()),
-        None if args.board.exists() => files::read_project(&args.board)?,
-        None => {
-            let names: Vec<&str> = Template::ALL.iter().map(|template| template.name()).collect();
-            bail!(
-                "{} is neither a project file nor one of {}",
-                args.board.display(),
-                names.join(", ")
-            );
-        }
-    };
-    let mut options = import::Options::default();
-    options.raw = args.raw;
-    options.skip_channels = args.first_channel as usize - 1;
-    let name = args.file.file_name().unwrap_or_default().to_string_lossy();
-    let imported = import::import(&name, &files::read(&args.file)?, &project.board, &options)
-        .with_context(|| args.file.display().to_string())?;
-    let place = project.add_pattern(imported.pattern);
-    project.check()?;
-    files::write(&args.output, project.to_json().as_bytes())?;
-    for note in imported.notes {
-        eprintln!("note: {note}");
-    }
-    let pattern = &project.patterns[place];
-    say!(
-        "Wrote {} with the pattern {:?}, {} ms long.",
-        args.output.display(),
-        pattern.name,
-        pattern.length_ms
-    );
     Ok(())
 }
 
@@ -88,7 +52,35 @@ pub fn export(args: &args::Export) -> Result<()> {
     };
     let bytes = export::export(&project, &compiled, args.format, span)
         .with_context(|| args.project.display().to_string())?;
-    files::write(&args.output, &bytes)
+    let companions: Vec<(PathBuf, &str)> = args
+        .format
+        .companions()
+        .iter()
+        .map(|(name, text)| (args.output.with_file_name(name), *text))
+        .collect();
+    if companions.iter().any(|(path, _)| *path == args.output) {
+        bail!("{} is the name of the player; give -o another", args.output.display());
+    }
+    files::write(&args.output, &bytes)?;
+    // Standard output, or any other device, takes the file alone.
+    if !std::fs::symlink_metadata(&args.output).is_ok_and(|meta| meta.is_file()) {
+        return Ok(());
+    }
+    say!("Wrote {}: {} bytes.", args.output.display(), bytes.len());
+    for (path, text) in companions {
+        match std::fs::read(&path) {
+            Ok(old) if old == text.as_bytes() => {}
+            Ok(_) => eprintln!(
+                "note: {} differs from this release's player, and is kept. Delete it to get a new one.",
+                path.display()
+            ),
+            Err(_) => {
+                files::write(&path, text.as_bytes())?;
+                say!("Wrote {}, of the player.", path.display());
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The program in a file, or the one that the project in it compiles to.

@@ -4,12 +4,16 @@ mod args;
 mod bridge;
 mod design;
 mod files;
+mod import;
+#[cfg(feature = "editor")]
+mod server;
 mod usb;
 
 use std::process::ExitCode;
 
 use args::{Cli, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use glowline_pattern::project::Project;
 use glowline_protocol::client::LinkError;
 
 /// `println!` that does not panic when the reader has gone, as in `glowline ... | head`.
@@ -24,7 +28,7 @@ pub(crate) use say;
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::New(args) => design::new(&args),
-        Command::Import(args) => design::import(&args),
+        Command::Import(args) => import::run(&args),
         Command::Compile(args) => design::compile(&args),
         Command::Export(args) => design::export(&args),
         Command::Play(args) => bridge::play(&args),
@@ -36,6 +40,13 @@ fn main() -> ExitCode {
         Command::Pull(args) => bridge::pull(&args),
         Command::Stop(args) => bridge::stop(&args),
         Command::BootLoader(args) => bridge::boot_loader(&args),
+        Command::Serve { port } => serve(port),
+        Command::Schema => print(Project::json_schema().as_bytes()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "glowline", &mut script);
+            print(&script)
+        }
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     eprintln!("error: {error:#}");
@@ -43,4 +54,19 @@ fn main() -> ExitCode {
         eprintln!("{}", link.remedy());
     }
     ExitCode::FAILURE
+}
+
+fn print(text: &[u8]) -> anyhow::Result<()> {
+    say!("{}", str::from_utf8(text)?.trim_end());
+    Ok(())
+}
+
+#[cfg(feature = "editor")]
+fn serve(port: u16) -> anyhow::Result<()> {
+    server::serve(include!(concat!(env!("OUT_DIR"), "/site.rs")), port)
+}
+
+#[cfg(not(feature = "editor"))]
+fn serve(_: u16) -> anyhow::Result<()> {
+    anyhow::bail!("this glowline was built without the editor; install it with `--features editor`")
 }

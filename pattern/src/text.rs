@@ -17,6 +17,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, usize> {
     }
 }
 
+/// The same, with any other bytes taken as Latin-1. That suits files whose meaning is in ASCII: the
+/// legacy code pages agree on that.
+pub(crate) fn decode_any(bytes: &[u8]) -> Cow<'_, str> {
+    decode(bytes).unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect())
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, usize> {
     let (pairs, odd) = bytes.as_chunks();
     let letters = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);

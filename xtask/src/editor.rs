@@ -1,10 +1,12 @@
 //! Builds the editor into a static site, and serves it.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+#[path = "../../cli/src/server.rs"]
+mod server;
 
-use anyhow::{Result, anyhow};
-use tiny_http::{Header, Response, Server};
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::Result;
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::Workspace;
@@ -34,7 +36,7 @@ pub fn build(workspace: &Workspace) -> Result<PathBuf> {
     shell.copy_file("index.html", &site)?;
     let is_served = |file: &PathBuf| file.extension().is_some_and(|extension| extension != "ts");
     let is_project = |file: &PathBuf| file.extension().is_some_and(|extension| extension == "json");
-    let mut files = vec![crate::firmware::build(workspace)?];
+    let mut files = vec![crate::firmware::build(workspace)?, "docs/glow.schema.json".into()];
     files.extend(shell.read_dir("web/static")?.into_iter().filter(is_served));
     files.extend(shell.read_dir("examples")?.into_iter().filter(is_project));
     for file in files {
@@ -47,30 +49,11 @@ pub fn build(workspace: &Workspace) -> Result<PathBuf> {
     Ok(site)
 }
 
-pub fn serve(site: &Path, port: u16) -> Result<()> {
-    let server = Server::http(("127.0.0.1", port))
-        .map_err(|error| anyhow!("cannot listen on port {port}: {error}; try --port"))?;
-    println!("The editor is at http://{}/", server.server_addr());
-    for request in server.incoming_requests() {
-        let path = request.url().split('?').next().unwrap_or_default().trim_start_matches('/');
-        let name = if path.is_empty() { "index.html" } else { path };
-        let file = fs::read_dir(site)?.flatten().find(|entry| entry.file_name() == name);
-        let kind = match name.rsplit('.').next() {
-            Some("html") => "text/html; charset=utf-8",
-            Some("js") => "text/javascript",
-            Some("css") => "text/css",
-            Some("svg") => "image/svg+xml",
-            Some("wasm") => "application/wasm",
-            _ => "application/octet-stream",
-        };
-        let response = match (file, Header::from_bytes("Content-Type", kind)) {
-            (Some(file), Ok(header)) => {
-                Response::from_data(fs::read(file.path())?).with_header(header)
-            }
-            _ => Response::from_string("Not found").with_status_code(404),
-        };
-        // A browser may hang up at any time.
-        let _ = request.respond(response);
+pub fn serve(workspace: &Workspace, port: u16) -> Result<()> {
+    let mut files = Vec::new();
+    for file in fs::read_dir(build(workspace)?)? {
+        let file = file?;
+        files.push((file.file_name().to_string_lossy().into_owned(), fs::read(file.path())?));
     }
-    Ok(())
+    server::serve(&files, port)
 }

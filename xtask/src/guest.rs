@@ -74,7 +74,7 @@ pub fn run(workspace: &Workspace, script: &str, settings: &[(&str, PathBuf)]) ->
 }
 
 fn boot(mut qemu: Command) -> Result<()> {
-    qemu.args(["-cpu", "max", "-smp", "2", "-m", "3072", "-nic", "none", "-no-reboot"])
+    qemu.args(["-cpu", "Nehalem", "-smp", "2", "-m", "3072", "-nic", "none", "-no-reboot"])
         .args([
             "-display",
             "none",

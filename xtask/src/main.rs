@@ -1,9 +1,11 @@
 //! `cargo xtask`: builds, serves and tests Glowline, and installs what that needs.
 
 mod bench;
+mod dist;
 mod e2e;
 mod editor;
 mod firmware;
+mod fuzz;
 mod guest;
 mod install;
 mod suites;
@@ -30,6 +32,18 @@ enum Task {
     Bench { benches: Vec<bench::Bench> },
     /// Build the bridge's UF2 for the Raspberry Pi Pico
     Firmware,
+    /// Build the editor as a static site
+    Site,
+    /// Write dist/: the site, and an archive with the command, the UF2 and the examples
+    Dist,
+    /// Fuzz each of the project's parsers
+    Fuzz {
+        /// The time for each
+        #[arg(long, default_value_t = 180)]
+        seconds: u32,
+        /// The targets, as fuzz/src/lib.rs names them [default: all]
+        targets: Vec<String>,
+    },
 }
 
 fn main() -> ExitCode {
@@ -41,12 +55,16 @@ fn main() -> ExitCode {
 fn run(task: Task) -> Result<()> {
     let workspace = Workspace::find()?;
     match task {
-        Task::Serve { port } => editor::serve(&editor::build(&workspace)?, port),
+        Task::Serve { port } => editor::serve(&workspace, port),
         Task::Test { suites } => suites::run(&workspace, &suites),
         Task::Bench { benches } => bench::run(&workspace, &benches),
-        Task::Firmware => {
-            println!("Wrote {}", firmware::build(&workspace)?.display());
-            Ok(())
-        }
+        Task::Firmware => firmware::build(&workspace).map(wrote),
+        Task::Site => editor::build(&workspace).map(wrote),
+        Task::Dist => dist::build(&workspace).map(wrote),
+        Task::Fuzz { seconds, targets } => fuzz::run(&workspace, seconds, &targets),
     }
+}
+
+fn wrote(path: std::path::PathBuf) {
+    println!("Wrote {}", path.display());
 }

@@ -29,9 +29,18 @@ pub fn run(workspace: &Workspace, named: &[Suite]) -> Result<()> {
         println!("\n=== {suite:?} ===");
         match suite {
             Suite::Lint => lint(workspace)?,
-            Suite::Rust => cmd!(workspace.shell, "cargo test --workspace").run()?,
+            Suite::Rust => {
+                let tools = [("cc", "gcc"), ("c++", "g++"), ("sigrok-cli", "sigrok-cli")];
+                install::programs(&workspace.shell, &tools)?;
+                cmd!(workspace.shell, "cargo test --workspace").run()?;
+            }
             Suite::Browser => npm(workspace, "browser", &settings(workspace, &[Need::Editor])?)?,
-            Suite::Firmware => npm(workspace, "firmware", &settings(workspace, &[Need::Image])?)?,
+            Suite::Firmware => {
+                let example = ["build", "--package", "glowline-example", "--features", "pico"];
+                let cargo = toolchain::cargo_for(&workspace.shell, THUMB)?.args(example);
+                cargo.args(["--profile", "firmware", "--target", THUMB]).run()?;
+                npm(workspace, "firmware", &settings(workspace, &[Need::Image])?)?;
+            }
             Suite::Usb => {
                 guest::run(workspace, "usb", &settings(workspace, &[Need::Editor, Need::Image])?)?
             }
@@ -53,6 +62,13 @@ fn lint(Workspace { shell, .. }: &Workspace) -> Result<()> {
     toolchain::cargo_for(shell, THUMB)?.args(image).args(deny).run()?;
     let driver = ["clippy", "--package", "glowline-driver", "--all-features", "--target", THUMB];
     toolchain::cargo_for(shell, THUMB)?.args(driver).args(deny).run()?;
+    let example =
+        ["clippy", "--package", "glowline-example", "--features", "pico", "--target", THUMB];
+    toolchain::cargo_for(shell, THUMB)?.args(example).args(deny).run()?;
+    // Any folder will do for the site here.
+    cmd!(shell, "cargo clippy --package glowline --features editor {deny...}")
+        .env("GLOWLINE_SITE", shell.current_dir().join("web/static"))
+        .run()?;
     cmd!(shell, "shellcheck .ci/run xtask/debian-targets.sh xtask/guest-init.sh").run()?;
     Ok(cmd!(shell, "npm run --silent --prefix e2e lint").run()?)
 }

@@ -5,16 +5,13 @@ use crate::disasm::hex;
 
 pub(super) fn write(mut take: Take) -> Result<Vec<u8>, ExportError> {
     let mut text = String::from("time_us,address,op,data\n");
-    take.playback.bus().record();
-    while let Some(due) = take.playback.next_due().filter(|&due| due <= take.last_ms) {
-        take.playback.seek(due)?;
-        for transfer in take.playback.bus().take_transfers() {
+    take.each_frame(|transfers| {
+        for transfer in transfers {
             let op = if transfer.read { "read" } else { "write" };
-
             let (time, address) = (transfer.at.as_micros(), transfer.address);
             text += &format!("{time},0x{address:02X},{op},{}\n", hex(&transfer.data));
         }
-        within_limit(text.len())?;
-    }
+        within_limit(text.len())
+    })?;
     Ok(text.into_bytes())
 }

@@ -1,9 +1,17 @@
 //! Turns a compiled project into files for firmware and for other programs.
 
 mod bus_csv;
+mod c;
+mod fseq;
+mod gif;
 mod levels_csv;
+mod linux;
+mod names;
+mod rust;
+mod vcd;
 
 use glowline_protocol::Program;
+use glowline_sim::Transfer;
 
 use crate::project::{Pattern, Problem, Project, limits};
 use crate::{Compiled, Playback, PlaybackError};
@@ -14,13 +22,29 @@ use crate::{Compiled, Playback, PlaybackError};
 #[expect(missing_docs, reason = "`description` says what each is")]
 pub enum Format {
     Program,
+    C,
+    Rust,
     BusCsv,
+    Vcd,
     LevelsCsv,
+    Gif,
+    Fseq,
+    Linux,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Program, Self::BusCsv, Self::LevelsCsv];
+    pub const ALL: &[Self] = &[
+        Self::C,
+        Self::Rust,
+        Self::Program,
+        Self::BusCsv,
+        Self::Vcd,
+        Self::LevelsCsv,
+        Self::Gif,
+        Self::Fseq,
+        Self::Linux,
+    ];
 
     /// The format with this name on the command line.
     pub fn named(name: &str) -> Option<Self> {
@@ -44,12 +68,23 @@ impl Format {
 
     /// Whether it holds a [`Span`], rather than every pattern.
     pub fn holds_one_pattern(self) -> bool {
-        self != Self::Program
+        !matches!(self, Self::Program | Self::C | Self::Rust)
+    }
+
+    /// The files that go beside it, each with its name. They are the same for every project.
+    pub fn companions(self) -> &'static [(&'static str, &'static str)] {
+        if self == Self::C { &c::PLAYER } else { &[] }
     }
 
     fn labels(self) -> (&'static str, &'static str, &'static str) {
         match self {
             Self::Program => ("program", "glow", "The compiled program, for a player"),
+            Self::C => ("c", "h", "A C header, with a portable player beside it"),
+            Self::Rust => ("rust", "rs", "A Rust module for glowline-protocol's player"),
+            Self::Vcd => ("vcd", "vcd", "The I2C wires, for PulseView"),
+            Self::Gif => ("gif", "gif", "An animated GIF of the preview"),
+            Self::Fseq => ("fseq", "fseq", "A sequence for xLights and FPP"),
+            Self::Linux => ("linux", "txt", "A string for the pattern trigger of Linux"),
             Self::BusCsv => ("bus-csv", "bus.csv", "Every I2C transfer, with its time"),
             Self::LevelsCsv => ("levels-csv", "levels.csv", "Every channel's duty over time"),
         }
@@ -74,8 +109,12 @@ pub enum ExportError {
     Project(#[from] Problem),
     #[error(transparent)]
     Playback(#[from] PlaybackError),
-    #[error("the file would pass {} MiB; export a shorter time", limits::FILE_BYTES >> 20)]
+    #[error("the file would be too large; export a shorter time")]
     TooLarge,
+    #[error(
+        "a channel changes more often than a Linux pattern can hold; raise the frame time or the tolerance"
+    )]
+    TooBusy,
 }
 
 /// Exports a project, given what it compiles to.
@@ -88,6 +127,12 @@ pub fn export(
     let take = || Take::new(project, compiled, span);
     match format {
         Format::Program => Ok(compiled.program.clone()),
+        Format::C => c::write(project, compiled),
+        Format::Rust => Ok(rust::write(project, compiled)),
+        Format::Vcd => vcd::write(take()?),
+        Format::Gif => gif::write(take()?),
+        Format::Fseq => fseq::write(take()?),
+        Format::Linux => linux::write(take()?),
         Format::BusCsv => bus_csv::write(take()?),
         Format::LevelsCsv => levels_csv::write(take()?),
     }
@@ -102,6 +147,7 @@ struct Take<'a> {
     duration_ms: u64,
     /// The last moment to play: the frame that stays lit counts, the start of a next pass not.
     last_ms: u64,
+    has_engines: bool,
 }
 
 impl<'a> Take<'a> {
@@ -117,7 +163,22 @@ impl<'a> Take<'a> {
             playback.finish();
         }
         let last_ms = duration_ms.saturating_sub(u64::from(!whole));
-        Ok(Self { project, place, pattern, playback, duration_ms, last_ms })
+        let has_engines =
+            compiled.decisions.get(place).is_some_and(|(verdicts, _)| !verdicts.engines.is_empty());
+        Ok(Self { project, place, pattern, playback, duration_ms, last_ms, has_engines })
+    }
+
+    /// Plays it through, and gives the transfers of each frame.
+    fn each_frame(
+        &mut self,
+        mut take: impl FnMut(&[Transfer]) -> Result<(), ExportError>,
+    ) -> Result<(), ExportError> {
+        self.playback.bus().record();
+        while let Some(due) = self.playback.next_due().filter(|&due| due <= self.last_ms) {
+            self.playback.seek(due)?;
+            take(&self.playback.bus().take_transfers())?;
+        }
+        Ok(())
     }
 }
 

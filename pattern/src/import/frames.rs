@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::{ImportError, Imported, Kind, Options};
+use super::{Gift, ImportError, Imported, Kind, Options};
 use crate::project::{Board, Color, Content, Frame, Frames, Pattern, Pixels, limits};
 use crate::render::light::{Gamma, luminance};
 
 pub(super) struct Collector<'a> {
+    name: &'a str,
     pub board: &'a Board,
     pub options: &'a Options,
     pub notes: Vec<String>,
@@ -18,11 +19,35 @@ pub(super) struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(board: &'a Board, options: &'a Options, progress: &'a mut dyn FnMut(usize)) -> Self {
+    pub fn new(
+        name: &'a str,
+        board: &'a Board,
+        options: &'a Options,
+        progress: &'a mut dyn FnMut(usize),
+    ) -> Result<Self, ImportError> {
+        if board.leds.is_empty() {
+            return Err(ImportError::NoLeds);
+        }
         let rgb = board.leds.iter().any(|led| led.is_rgb());
         let clip = Frames { rgb, raw: options.raw, frames: Vec::new() };
         let gamma = Gamma::new(if options.raw { 1.0 } else { board.gamma });
-        Self { board, options, notes: Vec::new(), gamma, clip, length_ms: 0, progress }
+        Ok(Self { name, board, options, notes: Vec::new(), gamma, clip, length_ms: 0, progress })
+    }
+
+    /// For a file whose values are duties, whatever the options say.
+    pub fn take_as_raw(&mut self) {
+        self.clip.raw = true;
+    }
+
+    /// Refuses more frames than a pattern on this board can have.
+    pub fn check_room(&self, frames: usize) -> Result<(), ImportError> {
+        let channels = self.board.leds.len() * if self.clip.rgb { 3 } else { 1 };
+        let most = limits::FRAMES.min(limits::SAMPLES / channels) - 1;
+        if frames > most {
+            Err(ImportError::too_large("frames for this board", most))
+        } else {
+            Ok(())
+        }
     }
 
     /// Which of a file's channels go to the board. Notes any mismatch.
@@ -70,10 +95,7 @@ impl<'a> Collector<'a> {
     }
 
     fn push(&mut self, ms: u32, pixels: Vec<u8>) -> Result<(), ImportError> {
-        let most = limits::FRAMES.min(limits::SAMPLES / (3 * self.board.leds.len())) - 1;
-        if self.clip.frames.len() >= most {
-            return Err(ImportError::too_large("frames for this board", most));
-        }
+        self.check_room(self.clip.frames.len() + 1)?;
         self.length_ms = self.length_ms.saturating_add(ms);
         if self.length_ms > limits::LENGTH_MS {
             return Err(ImportError::too_large("seconds", limits::LENGTH_MS as usize / 1000));
@@ -83,14 +105,14 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self, name: &str, kind: Kind) -> Result<Imported, ImportError> {
+    pub fn finish(mut self, kind: Kind) -> Result<Imported, ImportError> {
         if self.clip.frames.is_empty() {
             return Err(ImportError::Empty);
         }
         if self.clip.frames.iter().all(|frame| frame.pixels.0.iter().all(|&value| value == 0)) {
             self.notes.push("Every imported frame is dark.".into());
         }
-        let pattern = Pattern::of(name, self.length_ms, Content::Frames(self.clip));
-        Ok(Imported { kind, pattern, notes: self.notes })
+        let pattern = Pattern::of(self.name, self.length_ms, Content::Frames(self.clip));
+        Ok(Imported { kind, notes: self.notes, gift: Gift::Pattern(pattern) })
     }
 }

@@ -1,56 +1,56 @@
 //! GIF. The decoder gives rectangles of pixels; composing and disposing of them is done here.
 
-use gif::{ColorOutput, DecodeOptions, DecodingError, DisposalMethod, Frame, MemoryLimit};
+use gif::{
+    ColorOutput, DecodeOptions, Decoder, DecodingError, DisposalMethod, MemoryLimit, Repeat,
+};
 
 use super::ImportError;
-use super::frames::Collector;
-use super::sample::{Picture, Sampler};
+use super::picture::{Picture, Show, check_work, over};
 use crate::project::limits;
 
-/// How long a frame with no delay shows, as in browsers.
-const DEFAULT_DELAY_MS: u32 = 100;
+pub(super) fn decode(bytes: &[u8], show: Show) -> Result<(), ImportError> {
+    let (mut survey, mut count, mut work, mut has_delays) = (open(bytes, true)?, 0, 0, false);
+    while let Some(frame) = survey.next_frame_info().map_err(damaged)? {
+        (count, has_delays) = (count + 1, has_delays || frame.delay > 0);
+        work += u64::from(frame.width) * u64::from(frame.height);
+        check_work(work)?;
+    }
+    // An image with no delay is a part of the next frame, unless that leaves no animation in a
+    // file that asks to loop, or is too old to have delays.
+    let is_untimed =
+        !has_delays && (survey.repeat() != Repeat::Finite(0) || bytes.starts_with(b"GIF87a"));
 
-pub(super) fn read(bytes: &[u8], frames: &mut Collector) -> Result<(), ImportError> {
-    let mut options = DecodeOptions::new();
-    options.set_color_output(ColorOutput::RGBA);
-    let most_bytes = (4 * limits::PIXELS as u64).try_into();
-    options.set_memory_limit(most_bytes.map_or(MemoryLimit::Unlimited, MemoryLimit::Bytes));
-    let mut decoder = options.read_info(bytes).map_err(damaged)?;
-    let mut canvas = Picture::new(decoder.width().into(), decoder.height().into())?;
-    let sampler = Sampler::new(frames, &canvas);
-    let mut work = 0;
+    let mut decoder = open(bytes, false)?;
+    let mut canvas = Picture::new(decoder.width().into(), decoder.height().into(), count)?;
     while let Some(frame) = decoder.read_next_frame().map_err(damaged)? {
-        work += canvas.pixels.len().max(frame.buffer.len() / 4) as u64;
-        if work > limits::ANIMATION_PIXELS {
-            return Err(ImportError::TooLarge { what: "pixels", limit: limits::ANIMATION_PIXELS });
-        }
+        let (place, pixels) =
+            ([frame.left, frame.top, frame.width].map(usize::from), frame.buffer.as_chunks().0);
         let before = (frame.dispose == DisposalMethod::Previous).then(|| canvas.clone());
-        for_each_pixel(&mut canvas, frame, |under, over| if over[3] > 0 { over } else { under });
-        let ms = if frame.delay == 0 { DEFAULT_DELAY_MS } else { u32::from(frame.delay) * 10 };
-        sampler.push(frames, ms, &canvas)?;
+        canvas.draw(place, pixels, over);
+        count = count.saturating_sub(1);
+        if frame.delay > 0 || is_untimed || count == 0 {
+            show(&canvas, (frame.delay > 0).then(|| f64::from(frame.delay) * 10.0))?;
+        }
         if frame.dispose == DisposalMethod::Background {
-            for_each_pixel(&mut canvas, frame, |_, _| [0; 4]);
+            canvas.draw(place, pixels, |_, _| [0; 4]);
         }
         canvas = before.unwrap_or(canvas);
     }
     Ok(())
 }
 
-/// Combines the canvas with the part of a frame that lies on it.
-fn for_each_pixel(canvas: &mut Picture, frame: &Frame, combine: fn([u8; 4], [u8; 4]) -> [u8; 4]) {
-    let rows = canvas.pixels.chunks_mut(canvas.width).skip(frame.top.into());
-    let (pixels, _) = frame.buffer.as_chunks::<4>();
-    for (row, source) in rows.zip(pixels.chunks(usize::from(frame.width).max(1))) {
-        for (under, &over) in row.iter_mut().skip(frame.left.into()).zip(source) {
-            *under = combine(*under, over);
-        }
-    }
+fn open(bytes: &[u8], skip_pixels: bool) -> Result<Decoder<&[u8]>, ImportError> {
+    let mut options = DecodeOptions::new();
+    options.set_color_output(ColorOutput::RGBA);
+    options.skip_frame_decoding(skip_pixels);
+    let most_bytes = (4 * limits::PIXELS as u64).try_into();
+    options.set_memory_limit(most_bytes.map_or(MemoryLimit::Unlimited, MemoryLimit::Bytes));
+    options.read_info(bytes).map_err(damaged)
 }
 
 fn damaged(error: DecodingError) -> ImportError {
-    let cause = match error {
-        DecodingError::UnexpectedEof => "it ends too early".into(),
-        other => other.to_string(),
-    };
-    ImportError::Damaged { format: "GIF", cause }
+    match error {
+        DecodingError::UnexpectedEof => ImportError::damaged("GIF", "it ends too early"),
+        other => ImportError::damaged("GIF", other),
+    }
 }

@@ -1,23 +1,28 @@
-//! Turns other programs' files into patterns.
+//! Turns other programs' files into patterns and layouts. `docs/formats.md` has the rules of each.
 
+mod blink1;
+#[cfg(test)]
+mod conformance;
+mod error;
 mod frames;
+mod fseq;
 mod gif;
+mod layout;
 mod levels_csv;
+mod linux;
+mod number;
+mod options;
+mod picture;
+mod png;
 mod sample;
 
+pub use error::ImportError;
+pub(crate) use linux::TICK_MS as LINUX_TICK_MS;
+pub use options::{Fit, Options, Sampling, parse_pixels};
 use serde::{Deserialize, Serialize};
 
-use crate::project::{Board, Pattern, Project, limits};
-
-/// How to read a file.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Options {
-    /// Take values as PWM bytes: no gamma, balance or limiter.
-    pub raw: bool,
-    /// How many of the file's channels to pass over.
-    pub skip_channels: usize,
-}
+use crate::project::{Board, Led, Pattern, Project, limits};
+use crate::text;
 
 /// What a file holds, which decides the options that apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,51 +32,45 @@ pub enum Kind {
     Picture,
     /// Values for channels, in LED order.
     Channels,
+    /// A Linux or blink(1) pattern string.
+    Steps,
+    /// Positions for LEDs.
+    Layout,
 }
 
-/// An imported pattern.
+/// What a file has given.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Imported {
     /// What the file held.
     pub kind: Kind,
-    /// The pattern, with one clip on every LED.
-    pub pattern: Pattern,
     /// What the user should know: parts that were left out, and values that were assumed.
     pub notes: Vec<String>,
+    gift: Gift,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Gift {
+    Pattern(Pattern),
+    /// The board's LEDs, of which those that it had come first.
+    Leds(Vec<Led>),
 }
 
 impl Imported {
-    /// Puts it in a project. Returns the place of the pattern that shows it.
+    /// Puts it in the project whose board it was imported for. Returns the place of a pattern
+    /// that shows it.
     pub fn add_to(self, project: &mut Project) -> usize {
-        project.add_pattern(self.pattern)
-    }
-}
-
-/// Why a file was not imported.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "each message explains its variant")]
-pub enum ImportError {
-    #[error("this is not a kind of file that Glowline imports; it reads GIF and levels CSV")]
-    Unknown,
-    #[error("the {format} is damaged: {cause}")]
-    Damaged { format: &'static str, cause: String },
-    #[error("line {line}: {cause}")]
-    Line { line: u64, cause: String },
-    #[error("the file has more than {limit} {what}, which is the most that Glowline imports")]
-    TooLarge { what: &'static str, limit: u64 },
-    #[error("the file has no frames")]
-    Empty,
-    #[error("the file has {channels} channels, so it cannot start at channel {first}")]
-    FirstChannel { first: usize, channels: usize },
-    #[error("the board has no LEDs to import onto")]
-    NoLeds,
-}
-
-impl ImportError {
-    fn too_large(what: &'static str, limit: usize) -> Self {
-        Self::TooLarge { what, limit: limit as u64 }
+        match self.gift {
+            Gift::Pattern(pattern) => project.add_pattern(pattern),
+            Gift::Leds(leds) => {
+                project
+                    .remove_leds(&(leds.len()..project.board.leds.len()).collect::<Vec<usize>>());
+                project.board.leds = leds;
+                if project.patterns.is_empty() {
+                    project.add_pattern(Pattern::starter(&project.board));
+                }
+                0
+            }
+        }
     }
 }
 
@@ -96,15 +95,33 @@ pub fn import_with_progress(
     if bytes.len() > limits::FILE_BYTES {
         return Err(ImportError::too_large("bytes", limits::FILE_BYTES));
     }
-    if board.leds.is_empty() {
-        return Err(ImportError::NoLeds);
-    }
     let (stem, extension) = file_name.rsplit_once('.').unwrap_or((file_name, ""));
-    let mut frames = frames::Collector::new(board, options, progress);
-    let kind = if bytes.starts_with(b"GIF8") || extension.eq_ignore_ascii_case("gif") {
-        gif::read(bytes, &mut frames).map(|()| Kind::Picture)?
-    } else {
-        levels_csv::read(bytes, &mut frames).map(|()| Kind::Channels)?
-    };
-    frames.finish(if stem.trim().is_empty() { "Imported" } else { stem }, kind)
+    let name = if stem.trim().is_empty() { "Imported" } else { stem };
+    let collector = frames::Collector::new(name, board, options, progress);
+    // The ending only matters for a file that is cut within its first bytes.
+    match (bytes.get(..4).unwrap_or_default(), &extension.to_ascii_lowercase()[..]) {
+        (b"\x89PNG", _) | (b"", "png") => sample::read(collector?, |show| png::decode(bytes, show)),
+        (b"GIF8", _) | (b"", "gif") => sample::read(collector?, |show| gif::decode(bytes, show)),
+        (b"PSEQ" | b"FSEQ", _) | (b"", "fseq") => fseq::read(bytes, collector?),
+        _ => {
+            let text = text::decode_any(bytes);
+            if layout::is_json(&text) {
+                return layout::read(&text, board, options);
+            }
+            let lines = text
+                .lines()
+                .map(str::trim)
+                .filter(|line| !line.is_empty() && !line.starts_with('#'));
+            let mut lines = lines.map(|line| line.trim_matches(['"', '\'']));
+            match lines.next() {
+                Some(line) if blink1::is_one(line) && lines.next().is_none() => {
+                    blink1::read(name, line, board)
+                }
+                Some(line) if linux::is_one(line) && !levels_csv::is_one(&text) => {
+                    linux::read(&text, collector?)
+                }
+                _ => levels_csv::read(&text, collector?),
+            }
+        }
+    }
 }

@@ -4,6 +4,7 @@ use super::{BoardChip, Leds, is_default};
 
 /// The hardware that patterns play on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Board {
     /// The I2C clock: 100, 400 or 1000.
@@ -34,6 +35,7 @@ pub struct Board {
 
 /// A board's power, and its surroundings.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Supply {
     /// The chips' supply.
@@ -55,6 +57,7 @@ impl Default for Supply {
 
 /// A mono or RGB LED.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Led {
     /// What the user calls it.
@@ -71,6 +74,7 @@ pub struct Led {
 
 /// A named set of LEDs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Group {
     /// What tracks call it.

@@ -11,6 +11,7 @@ use crate::compile::{Phase, nearest_time};
 
 /// A chip on the bus.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct BoardChip {
     /// What its strap pins give.
@@ -26,6 +27,7 @@ pub struct Address(pub u8);
 
 /// The kind of a chip, and its settings.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Part {
     /// Six outputs.
@@ -38,6 +40,7 @@ pub enum Part {
 
 /// Settings of an IS31FL3196A.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings3196a {
     /// The current of an output: 5 to 40 in steps of 5.
@@ -52,6 +55,7 @@ pub struct Settings3196a {
 
 /// Settings of an IS31FL3216.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings3216 {
     /// The resistor that sets the current.
@@ -64,6 +68,7 @@ pub struct Settings3216 {
 
 /// Settings of an IS31FL3723.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings3723 {
     /// The resistor that sets the current.
@@ -82,6 +87,7 @@ pub struct Settings3723 {
 
 /// An IS31FL3723's role on the SYNC line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum SyncRole {
     /// Not connected.
@@ -94,6 +100,7 @@ pub enum SyncRole {
 
 /// A de-ghost resistor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[expect(missing_docs, reason = "the names are the values")]
 pub enum Resistor {
     #[serde(rename = "none")]

@@ -6,6 +6,7 @@ use super::{Color, Effect, is_default};
 
 /// What a clip shows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Content {
@@ -23,6 +24,7 @@ pub enum Content {
 
 /// A line of text on the grid that a track's LEDs make.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Text {
     /// Characters beyond Latin-1 show as question marks.
@@ -41,6 +43,7 @@ pub struct Text {
 
 /// The size of a character, in LEDs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Font {
     /// 4 x 6.
@@ -57,6 +60,7 @@ pub enum Font {
 /// The audio mode of an IS31FL3196A or IS31FL3216. It governs the whole of each chip that the
 /// track has an LED on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Audio {
     /// What the sound does.
@@ -73,6 +77,7 @@ pub struct Audio {
 
 /// What the sound does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum AudioMode {
     /// Louder is brighter.
@@ -83,6 +88,7 @@ pub enum AudioMode {
 
 /// A colour at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Keyframe {
     /// The time in the clip's content.
@@ -96,6 +102,7 @@ pub struct Keyframe {
 
 /// The way from one key to the next. Colours blend in Oklab, so even steps look even.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Easing {
     /// Stays, then jumps.
@@ -115,6 +122,7 @@ pub enum Easing {
 
 /// Pictures that follow each other, and repeat if the clip is longer than they are.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Frames {
     /// Whether an LED has three bytes in each frame, or one.
@@ -128,6 +136,7 @@ pub struct Frames {
 
 /// One picture.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Frame {
     /// How long it shows.

@@ -8,6 +8,7 @@ use super::{Color, is_default, limits};
 
 /// A motion between two colours, spread over a track's LEDs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Effect {
     /// What moves, and how fast.
@@ -33,6 +34,7 @@ pub struct Effect {
 
 /// A direction through a set of LEDs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Axis {
     /// In the order of the track's list.
@@ -50,6 +52,7 @@ pub enum Axis {
 
 /// The kind of an effect, and its numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "`parameters` labels each field")]

@@ -19,3 +19,9 @@ pub const PIXELS: usize = 4096 * 4096;
 pub const ANIMATION_PIXELS: u64 = 2_000_000_000;
 /// The characters of a text clip.
 pub const TEXT: usize = 10_000;
+/// The channels of an FSEQ file.
+pub const CHANNELS: usize = 1 << 24;
+/// Its channels times its frames.
+pub const DECODED_BYTES: u64 = 32 << 30;
+/// The steps of a blink(1) pattern.
+pub const STEPS: usize = 1000;

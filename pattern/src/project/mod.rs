@@ -9,6 +9,8 @@ mod effect;
 mod json;
 mod layout;
 pub mod limits;
+#[cfg(feature = "schema")]
+mod schema;
 mod template;
 mod timeline;
 mod tuning;
@@ -35,8 +37,12 @@ pub const VERSION: u32 = 1;
 
 /// A board and its patterns.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Project {
+    /// Where a text editor finds this file's JSON Schema.
+    #[serde(rename = "$schema", default, skip_serializing_if = "is_default")]
+    pub schema: Option<String>,
     /// The version of the file format.
     pub version: u32,
     /// What the user calls it.
@@ -53,7 +59,14 @@ pub struct Project {
 impl Project {
     /// A project of the current version.
     pub fn new(name: &str, board: Board, patterns: Vec<Pattern>) -> Self {
-        Self { version: VERSION, name: name.into(), board, tuning: Tuning::default(), patterns }
+        Self {
+            schema: None,
+            version: VERSION,
+            name: name.into(),
+            board,
+            tuning: Tuning::default(),
+            patterns,
+        }
     }
 
     /// Adds a pattern, with a number after its name if that is taken. Returns its place.

@@ -118,12 +118,20 @@ impl Project {
     /// A new project: a board, and one pattern in which it breathes.
     pub fn starter(template: Template) -> Self {
         let board = template.board();
-        let peak = if board.leds[0].is_rgb() { Color([0, 255, 255]) } else { Color::WHITE };
+        Self::new("Untitled", board.clone(), vec![Pattern::starter(&board)])
+    }
+}
+
+impl Pattern {
+    /// A breath, at times that the engine of the board's first chip has.
+    pub(crate) fn starter(board: &Board) -> Self {
+        let peak =
+            if board.leds.iter().any(Led::is_rgb) { Color([0, 255, 255]) } else { Color::WHITE };
         let key = |at_ms: u32, color: Color| Keyframe { at_ms, color, ease: Easing::Breath };
-        // Times that the chip's own engine has.
-        let ramp = if board.chips[0].part.chip() == Chip::Is31fl3723 { 840 } else { 1040 };
+        let is_matrix =
+            board.chips.first().is_some_and(|chip| chip.part.chip() == Chip::Is31fl3723);
+        let ramp = if is_matrix { 840 } else { 1040 };
         let keys = vec![key(0, Color::BLACK), key(ramp, peak), key(2 * ramp, Color::BLACK)];
-        let pattern = Pattern::of("Breathe", 2 * ramp + ramp / 2, Content::Keyframes(keys));
-        Self::new("Untitled", board, vec![pattern])
+        Self::of("Breathe", 2 * ramp + ramp / 2, Content::Keyframes(keys))
     }
 }

@@ -6,6 +6,7 @@ use super::{Content, is_default};
 
 /// A timeline with a name, such as "charging".
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Pattern {
     /// Unique in its project.
@@ -23,6 +24,7 @@ pub struct Pattern {
 
 /// How often a pattern plays. One that ends keeps showing its last moment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Plays {
     /// Once.
@@ -42,6 +44,7 @@ pub enum Plays {
 
 /// Clips on a set of LEDs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Track {
     /// What the user calls it.
@@ -63,6 +66,7 @@ pub struct Track {
 
 /// A set of LEDs.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Leds {
     /// The whole board.
@@ -75,6 +79,7 @@ pub enum Leds {
 
 /// How a track's light combines with what lies under it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Blend {
     /// Replaces it.
@@ -90,6 +95,7 @@ pub enum Blend {
 
 /// Content at a place on a track.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Clip {
     /// Where it begins in the pattern.

@@ -2,6 +2,7 @@ use serde::{Deserialize, Serialize};
 
 /// How far the compiler may depart from the design. Levels are in CIE L*, from 0 to 100.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Tuning {
     /// Whether the chips' engines may take over.

@@ -2,29 +2,15 @@
 #![allow(dead_code, reason = "each test file uses some")]
 
 pub mod random;
+mod shared;
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
-
+use glowline_pattern::export::{Format, Span, export};
 use glowline_pattern::import::{Options, import};
 use glowline_pattern::project::*;
 use glowline_pattern::report::{PatternReport, report};
 use glowline_pattern::{Playback, compile};
-
-/// The files of a folder of other people's data. None, with a word on it, if that is absent.
-pub fn shared(folder: &str, extension: &str) -> Vec<PathBuf> {
-    let path = Path::new(&std::env::var("CARGO_MANIFEST_DIR").unwrap()).join("../../shared/data");
-    let Ok(entries) = path.join(folder).read_dir() else {
-        // Past the test harness, which would hide it.
-        let _ = writeln!(std::io::stderr(), "SKIPPED: ../shared/data/{folder} is absent");
-        return Vec::new();
-    };
-    let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    files.retain(|file| file.extension().is_some_and(|found| found == extension));
-    files.sort();
-    assert!(!files.is_empty());
-    files
-}
+#[allow(unused_imports)]
+pub use shared::shared;
 
 pub fn project(template: Template, pattern: Pattern) -> Project {
     Project::new("Test", template.board(), vec![pattern])
@@ -37,7 +23,33 @@ pub fn raw() -> Options {
 }
 
 pub fn import_raw(template: Template, name: &str, bytes: &[u8]) -> Project {
-    project(template, import(name, bytes, &template.board(), &raw()).unwrap().pattern)
+    import_onto(template.board(), name, bytes, &raw()).unwrap()
+}
+
+/// The project that a file makes of a board, or the message that it gets.
+pub fn import_onto(
+    board: Board,
+    name: &str,
+    bytes: &[u8],
+    options: &Options,
+) -> Result<Project, String> {
+    let mut project = Project::new("Test", board, Vec::new());
+    import(name, bytes, &project.board, options)
+        .map_err(|error| error.to_string())?
+        .add_to(&mut project);
+    Ok(project)
+}
+
+pub fn exported(project: &Project, format: Format) -> Vec<u8> {
+    export(project, &compile(project).unwrap(), format, Span::default()).unwrap()
+}
+
+pub fn examples() -> Vec<Project> {
+    let files = std::fs::read_dir("../examples")
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|file| file.extension().is_some_and(|end| end == "json"));
+    files.map(|file| Project::from_json(&std::fs::read(file).unwrap()).unwrap()).collect()
 }
 
 /// A looping pattern of duties for mono LEDs.

@@ -59,6 +59,15 @@ async fn take(app: App, file: &File) -> Result<(), String> {
     Ok(())
 }
 
+/// Offers to import a pattern string.
+pub fn ask_for_string(app: App) {
+    let question = "Paste a Linux pattern (0 500 255 500) or a blink(1) pattern (0,#ff0000,0.5,0,#000000,0.5,0).";
+    let text = window().prompt_with_message(question).ok().flatten();
+    let file = text
+        .and_then(|text| File::new_with_str_sequence(&Array::of1(&text.into()), "Pasted.txt").ok());
+    file.into_iter().for_each(|file| open(app, file));
+}
+
 /// A project that comes with the site.
 pub async fn example(name: &str) -> Result<Project, String> {
     let fetch = async {

@@ -22,6 +22,7 @@ pub fn sidebar(app: App) -> AnyView {
             vec![
                 entries(app, patterns, Action::OpenPattern),
                 button("New pattern", move || app.send(Action::AddPattern)),
+                button("From a string", move || super::files::ask_for_string(app)),
             ],
         )],
         Mode::Board => board(app),

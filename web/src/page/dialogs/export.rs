@@ -52,10 +52,17 @@ pub fn export(app: App) -> AnyView {
             ));
         }
     };
+    let companion = move |&(name, text): &(&'static str, &'static str)| {
+        widgets::button(name, move || {
+            app.report(files::download(name, text.as_bytes())).unwrap_or(())
+        })
+    };
     view! {
         {widgets::form(fields, input)}
         <div class="sample">{sample}</div>
         <footer>
+            <a href="glow.schema.json" download="">"The project file's JSON Schema"</a>
+            {move || choice.get().format.companions().iter().map(companion).collect_view()}
             <button class="primary" disabled=move || !matches!(*file.read(), Some(Ok(_))) on:click=download>"Download file"</button>
         </footer>
     }

@@ -1,0 +1,144 @@
+//! The `import` command.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum, value_parser};
+use glowline_pattern::import::{self, Fit, Kind, Options, Sampling, parse_pixels};
+use glowline_pattern::project::{Project, Template};
+
+use crate::{files, say};
+
+#[derive(Args)]
+pub struct Import {
+    /// GIF, PNG, FSEQ, levels CSV, keyboard.json, ledmap.json, or text with a Linux or blink(1) pattern
+    file: PathBuf,
+    /// A ready-made board, or a project whose board and patterns are kept
+    #[arg(long, value_name = "BOARD|PROJECT")]
+    board: PathBuf,
+    /// The project file to write
+    #[arg(short, long, value_name = "PROJECT")]
+    output: PathBuf,
+    /// Take values as PWM bytes: no gamma, balance or limiter
+    #[arg(long)]
+    raw: bool,
+    /// The file's channel that goes to the first LED, counted from 1
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
+    first_channel: u32,
+    /// The width of a WLED map that does not give its own
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    columns: Option<u32>,
+
+    /// Take the picture as a sprite sheet with frames of this size
+    #[arg(long, value_name = "WxH", value_parser = pixels::<2>, help_heading = "Pictures")]
+    sheet: Option<[u32; 2]>,
+    /// The time of a frame that has none of its own
+    #[arg(long, value_name = "MS", default_value_t = Options::default().frame_ms, value_parser = value_parser!(u32).range(1..), help_heading = "Pictures")]
+    frame_ms: u32,
+    /// Use only this part of each frame
+    #[arg(long, value_name = "LEFT,TOP,W,H", value_parser = pixels::<4>, help_heading = "Pictures")]
+    crop: Option<[u32; 4]>,
+    /// Turn it clockwise
+    #[arg(long, value_name = "DEGREES", default_value = "0", value_parser = degrees(), help_heading = "Pictures")]
+    rotate: u16,
+    /// Swap left and right, after turning
+    #[arg(long, help_heading = "Pictures")]
+    mirror: bool,
+    /// How to size it to the board
+    #[arg(long, default_value = "fill", help_heading = "Pictures")]
+    fit: Sizing,
+    /// Size it so that this many pixels go from one LED to the next
+    #[arg(long, value_name = "PIXELS", conflicts_with = "fit", value_parser = value_parser!(u32).range(1..), help_heading = "Pictures")]
+    pitch: Option<u32>,
+    /// Which pixels an LED takes
+    #[arg(long, default_value = "area", help_heading = "Pictures")]
+    sample: Sample,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Sizing {
+    /// Cover the board, and cut off the rest
+    Fill,
+    /// Show all of it
+    Whole,
+    /// Give it the board's shape
+    Stretch,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Sample {
+    /// The mean of its cell
+    Area,
+    /// The middle of its cell, for an enlarged picture with grid lines
+    #[value(alias = "center")]
+    Centre,
+}
+
+fn pixels<const N: usize>(text: &str) -> Result<[u32; N], String> {
+    parse_pixels(text).ok_or(format!("give {N} whole numbers"))
+}
+
+fn degrees() -> impl TypedValueParser<Value = u16> {
+    PossibleValuesParser::new(["0", "90", "180", "270"]).try_map(|text| text.parse())
+}
+
+impl Import {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.raw = self.raw;
+        options.skip_channels = self.first_channel as usize - 1;
+        options.columns = self.columns;
+        options.sheet = self.sheet;
+        options.frame_ms = self.frame_ms;
+        options.crop = self.crop;
+        options.quarter_turns = (self.rotate / 90) as u8;
+        options.mirror = self.mirror;
+        options.fit = match (self.pitch, self.fit) {
+            (Some(pixels), _) => Fit::Pitch(pixels),
+            (None, Sizing::Fill) => Fit::Fill,
+            (None, Sizing::Whole) => Fit::Whole,
+            (None, Sizing::Stretch) => Fit::Stretch,
+        };
+        options.sampling =
+            if self.sample == Sample::Area { Sampling::Area } else { Sampling::Centre };
+        options
+    }
+}
+
+pub fn run(args: &Import) -> Result<()> {
+    files::ensure_distinct(&args.file, &args.output)?;
+    let mut project = base(&args.board, &files::stem(&args.output))?;
+    let name = args.file.file_name().unwrap_or_default().to_string_lossy();
+    let imported =
+        import::import(&name, &files::read(&args.file)?, &project.board, &args.options())
+            .with_context(|| args.file.display().to_string())?;
+    let (kind, notes) = (imported.kind, imported.notes.clone());
+    let place = imported.add_to(&mut project);
+    project.check()?;
+    files::write(&args.output, project.to_json().as_bytes())?;
+    for note in notes {
+        eprintln!("note: {note}");
+    }
+    let (output, pattern) = (args.output.display(), &project.patterns[place]);
+    match kind {
+        Kind::Layout => say!("Wrote {output} with {} LEDs.", project.board.leds.len()),
+        _ => say!(
+            "Wrote {output} with the pattern {:?}, {} ms long.",
+            pattern.name,
+            pattern.length_ms
+        ),
+    }
+    Ok(())
+}
+
+fn base(board: &Path, name: &str) -> Result<Project> {
+    match board.to_str().and_then(Template::named) {
+        Some(template) => Ok(Project::new(name, template.board(), Vec::new())),
+        None if board.exists() => files::read_project(board),
+        None => {
+            let names: Vec<&str> = Template::ALL.iter().map(|template| template.name()).collect();
+            bail!("{} is neither a project file nor one of {}", board.display(), names.join(", "));
+        }
+    }
+}

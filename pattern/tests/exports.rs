@@ -1,0 +1,106 @@
+//! Exports for other programs.
+
+mod support;
+
+use std::process::Command;
+
+use glowline_pattern::export::Format;
+use glowline_pattern::project::*;
+use support::*;
+
+fn text(project: &Project, format: Format) -> String {
+    String::from_utf8(exported(project, format)).unwrap()
+}
+
+#[test]
+fn sigrok_reads_the_bytes_of_the_bus_csv_from_the_vcd() {
+    for (template, khz) in
+        [(Template::Mono3723, 1000), (Template::Mono3216, 400), (Template::Mono3196a, 100)]
+    {
+        let mut project = project(
+            template,
+            frames(&[(30, vec![1, 2, 0xFF]), (30, vec![9, 0, 0x80, 0x55]), (17, vec![3])]),
+        );
+        project.board.bus_khz = khz;
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, exported(&project, Format::Vcd)).unwrap();
+        let decode = [
+            "-I",
+            "vcd",
+            "-P",
+            "i2c:scl=SCL:sda=SDA",
+            "-A",
+            "i2c=address-read:address-write:data-read:data-write",
+            "-i",
+        ];
+        let output = Command::new("sigrok-cli")
+            .args(decode)
+            .arg(file.path())
+            .output()
+            .expect("sigrok-cli is installed");
+        let decoded = String::from_utf8(output.stdout).unwrap();
+        let decoded: Vec<&str> = decoded
+            .lines()
+            .filter_map(|line| line.strip_prefix("i2c-1: "))
+            .filter(|line| line.contains(':'))
+            .collect();
+        let mut expected = Vec::new();
+        for line in text(&project, Format::BusCsv).lines().skip(1) {
+            let [_, address, op, data] = line.split(',').collect::<Vec<_>>()[..] else {
+                panic!("{line}")
+            };
+            expected.push(format!("Address {op}: {}", &address[2..]));
+            expected.extend(data.split(' ').map(|byte| format!("Data {op}: {byte}")));
+        }
+        assert_eq!(decoded, expected);
+    }
+}
+
+#[test]
+fn a_sequence_has_the_header_of_version_2_and_the_frames_at_their_step() {
+    let project = project(Template::Mono3196a, frames(&[(25, vec![1, 2]), (50, vec![0, 0, 7])]));
+    let header =
+        [&b"PSEQ"[..], &[32, 0, 0, 2, 32, 0, 6, 0, 0, 0, 3, 0, 0, 0, 25], &[0; 13]].concat();
+    assert_eq!(
+        exported(&project, Format::Fseq),
+        [&header[..], &[1, 2, 0, 0, 0, 0], &[0, 0, 7, 0, 0, 0], &[0, 0, 7, 0, 0, 0]].concat()
+    );
+}
+
+#[test]
+fn a_linux_pattern_holds_its_levels_and_names_channels_that_differ() {
+    let alike = project(
+        Template::Mono3196a,
+        frames(&[(500, vec![200, 200]), (20, vec![9, 9]), (70, vec![])]),
+    );
+    assert_eq!(text(&alike, Format::Linux), "200 500 200 0 9 20 0 70 0 0\n");
+    let apart = project(Template::Mono3196a, frames(&[(30, vec![1, 0, 5]), (40, vec![2, 0, 5])]));
+    assert_eq!(text(&apart, Format::Linux), "# led1\n1 30 2 40\n# led3\n5 70 5 0\n");
+}
+
+#[test]
+fn a_gif_shows_each_led_in_its_place_for_its_time() {
+    let project =
+        project(Template::Mono3196a, frames(&[(100, vec![255]), (60, vec![0, 0, 0, 0, 0, 255])]));
+    let (mut options, file) = (gif::DecodeOptions::new(), exported(&project, Format::Gif));
+    options.set_color_output(gif::ColorOutput::RGBA);
+    let lit = |frame: gif::Frame| {
+        let (width, row) = (usize::from(frame.width), usize::from(frame.height / 2));
+        let leds =
+            (0..6).filter(|led| frame.buffer[4 * (row * width + (led + 1) * width / 7)] > 200);
+        (frame.delay, leds.collect::<Vec<_>>())
+    };
+    let shown: Vec<_> = options
+        .read_info(&file[..])
+        .unwrap()
+        .into_iter()
+        .map(|frame| lit(frame.unwrap()))
+        .collect();
+    assert_eq!(shown, [(10, vec![0]), (6, vec![5])]);
+}
+
+#[test]
+fn a_table_has_a_row_where_an_engine_steps() {
+    let project = project(Template::Mono3216, frames(&[(125, vec![10]), (125, vec![20])]));
+    assert!(text(&project, Format::LevelsCsv).contains("\n128,20,"));
+}
