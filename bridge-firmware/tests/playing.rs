@@ -71,8 +71,8 @@ fn live_frames_replace_an_engine_and_send_only_changes() {
 #[test]
 fn the_breathing_mark_drives_the_colours() {
     let mut project = Project::starter(Template::Rgb3196a);
-    project.board.chips[0].part =
-        Part::Is31fl3196a(Settings3196a { mark_wired: true, ..Default::default() });
+    let Part::Is31fl3196a(settings) = &mut project.board.chips[0].part else { panic!() };
+    settings.mark_wired = true;
     let stops = [
         (0, [0; 3]),
         (520, [255, 0, 0]),

@@ -14,7 +14,8 @@ use glowline_protocol::program::MAGIC;
 use crate::{args, files, say};
 
 pub fn new(args: &args::New) -> Result<()> {
-    let project = Project { name: files::stem(&args.output), ..Project::starter(args.board) };
+    let mut project = Project::starter(args.board);
+    project.name = files::stem(&args.output);
     files::write(&args.output, project.to_json().as_bytes())?;
     say!("Wrote {}: {}.", args.output.display(), args.board.description());
     Ok(())

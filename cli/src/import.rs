@@ -36,6 +36,9 @@ pub struct Import {
     /// The time of a frame that has none of its own
     #[arg(long, value_name = "MS", default_value_t = Options::default().frame_ms, value_parser = value_parser!(u32).range(1..), help_heading = "Pictures")]
     frame_ms: u32,
+    /// Make a frame of each image of a GIF, even one with no delay
+    #[arg(long, help_heading = "Pictures")]
+    every_image: bool,
     /// Use only this part of each frame
     #[arg(long, value_name = "LEFT,TOP,W,H", value_parser = pixels::<4>, help_heading = "Pictures")]
     crop: Option<[u32; 4]>,
@@ -91,6 +94,7 @@ impl Import {
         options.columns = self.columns;
         options.sheet = self.sheet;
         options.frame_ms = self.frame_ms;
+        options.every_image = self.every_image;
         options.crop = self.crop;
         options.quarter_turns = (self.rotate / 90) as u8;
         options.mirror = self.mirror;

@@ -83,3 +83,27 @@ fn the_report_and_the_listing_follow_the_flags() {
     assert!(folder.error("compile p.json -o p.glow --tolerance nan").contains("from 0 to 100"));
     assert!(folder.error("play p.glow --sim --no-offload").contains("compiled already"));
 }
+
+#[test]
+fn a_c_export_brings_the_player_and_keeps_one_that_was_edited() {
+    let folder = with_table();
+    folder.ok("export p.json --as c -o lights.h");
+    assert!(folder.text("glowline.c").contains("glow_state glow_poll("));
+    folder.write("glowline.c", "edited");
+    folder.ok("export p.json --as c -o lights.h");
+    assert_eq!(folder.text("glowline.c"), "edited");
+    assert!(folder.error("export p.json --as c -o glowline.h").contains("name of the player"));
+}
+
+#[test]
+fn a_layout_makes_a_project_that_plays() {
+    let folder = Folder::new();
+    folder.write("ledmap.json", r#"{"map": [0, 1, 3, 2]}"#);
+    assert!(
+        folder
+            .ok("import ledmap.json --columns 2 --board 3216-rgb -o p.json")
+            .contains("with 4 LEDs")
+    );
+    assert!(folder.text("p.json").contains(r#""name": "led3", "x": 1.0, "y": 1.0"#));
+    folder.ok("play p.json --sim");
+}

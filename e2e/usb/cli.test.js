@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { after, before, test } from 'node:test';
 import { BOARDS, duties, threeRows } from '../rig/expect.js';
 import { UNIQUE_ID } from '../rig/flash.js';
@@ -52,12 +52,12 @@ test('each failure has its own message and remedy', async () => {
   assert.match(spawnSync(copy, ['scan'], { encoding: 'utf8', uid: 65534 }).stderr, /no permission.*\n.*udev/);
 
   const player = spawn(binary, ['play', projectOf(MATRIX.board, rows, 500), '--duration', '600']);
-  const lastWords = once(player.stderr, 'data');
+  const lastWords = text(player.stderr);
   const { chips } = await bridge.board();
   await eventually(async () => assert.ok((await bridge.board()).chips.transfers.slice(chips.transfers.length).some(({ bytes }) => bytes.length === 193)));
   assert.match(failure(['scan']), /another program is using the bridge\nClose/);
   await bridge.detach();
-  assert.match(String(await lastWords), /the bridge was unplugged/);
+  assert.match(await lastWords, /the bridge was unplugged/);
   assert.match(failure(['scan']), /no bridge was found\nPlug in/);
   await bridge.attach();
 });

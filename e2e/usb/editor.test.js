@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { after, before, test } from 'node:test';
 import { chromium } from '@playwright/test';
@@ -13,6 +14,8 @@ const PATIENCE = 240_000;
 let bridge, site, browser, user;
 
 before(async () => {
+  // Chromium hears of new devices, and of a serial port's ids, from udev.
+  execFileSync('/lib/systemd/systemd-udevd', ['--daemon'], { stdio: 'ignore' });
   [bridge, site] = [await plugIn([MATRIX.address]), await serveSite()];
   // A policy stands in for the user's answer in the browser's chooser. The folder is the guest's own.
   const allowed = [{ devices: [{ vendor_id: 0x1209, product_id: 1 }], urls: [new URL(site.url).origin] }];

@@ -30,7 +30,8 @@ fn main() {
 /// Ten seconds of an effect at 20 frames a second, as plain frames.
 fn generated(motion: Motion) -> Project {
     let effect = Effect { along: Axis::Outward, ..Effect::new(motion, Color::WHITE) };
-    let pattern = Pattern { frame_ms: 50, ..Pattern::of("Clip", 10_000, Content::Effect(effect)) };
+    let pattern =
+        with(Pattern::of("Clip", 10_000, Content::Effect(effect)), |one| one.frame_ms = 50);
     let levels = render(&project(Template::Mono3723, pattern), 0).unwrap();
     let rows: Vec<_> = (0..200).map(|frame| (50, levels.at(frame * 50).to_vec())).collect();
     project(Template::Mono3723, frames(&rows))

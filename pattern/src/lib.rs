@@ -30,4 +30,7 @@ mod text;
 pub use compile::{Compiled, compile};
 pub use meter::Meter;
 pub use playback::{Playback, PlaybackError};
-pub use render::{Levels, Thumbnail, colors_at, render, scroll_ms, still, thumbnails};
+pub use render::{Levels, render, scroll_ms};
+// These serve the editor, and may change with any release.
+#[doc(hidden)]
+pub use render::{Thumbnail, colors_at, still, thumbnails};

@@ -23,7 +23,7 @@ fn an_effect_is_at_the_same_place_at_any_frame_rate() {
             at(
                 &project(
                     Template::Rgb3723,
-                    Pattern { frame_ms, ..Pattern::of("A", 1500, content.clone()) },
+                    with(Pattern::of("A", 1500, content.clone()), |one| one.frame_ms = frame_ms),
                 ),
                 1000,
             )

@@ -80,7 +80,9 @@ fn a_3196a_blinks_rises_and_holds_and_breathes_once() {
     let expected: &[(u64, &[u8])] = &[(20, &[255]), (250, &[255]), (280, &[0]), (1060, &[255])];
     shows_alone(&project(Template::Mono3196a, looped(blink)), expected);
 
-    let once = |pattern| project(Template::Mono3196a, Pattern { plays: Plays::Once, ..pattern });
+    let once = |pattern| {
+        project(Template::Mono3196a, with(pattern, |one: &mut Pattern| one.plays = Plays::Once))
+    };
     let rise = keys(2000, Easing::Breath, &[(0, [0; 3]), (1040, WHITE)]);
     shows_alone(&once(rise), &[(520, &[73]), (99_000, &[255])]);
     let breath = looped(breathe([520, 0, 520, 0], WHITE));
@@ -128,8 +130,8 @@ fn the_breathing_mark_changes_the_colour_on_the_chips_own_clock() {
     let (red, blue, dark) = ([255, 0, 0], [0, 0, 255], [0; 3]);
     let stops = [(0, dark), (520, red), (1040, dark), (1300, dark), (1820, blue), (2340, dark)];
     let mut project = project(Template::Rgb3196a, keys(2600, Easing::Breath, &stops));
-    project.board.chips[0].part =
-        Part::Is31fl3196a(Settings3196a { mark_wired: true, ..Default::default() });
+    let Part::Is31fl3196a(settings) = &mut project.board.chips[0].part else { panic!() };
+    settings.mark_wired = true;
     // Red and blue of one group could also take turns by their delays. Purple cannot.
     let Content::Keyframes(keys) = &mut project.patterns[0].tracks[0].clips[0].content else {
         panic!()

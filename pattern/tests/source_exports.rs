@@ -108,7 +108,7 @@ fn the_c_player_makes_the_transfers_of_the_rust_player_at_the_same_times() {
         (Vec::new(), String::new(), String::new(), Vec::new());
     for (index, project) in examples().into_iter().chain((0..150).map(random::project)).enumerate()
     {
-        let project = Project { name: format!("p{index}"), ..project };
+        let project = with(project, |one| one.name = format!("p{index}"));
         files.push((format!("p{index}.h"), exported(&project, Format::C)));
         includes += &format!("#include \"p{index}.h\"\n");
         list += &format!("p{index}_program,");
@@ -212,9 +212,9 @@ fn names_stay_text() {
         "patterns",
     ];
     let mut project =
-        Project { name: "9 */ while".into(), ..Project::starter(Template::Mono3196a) };
+        with(Project::starter(Template::Mono3196a), |one| one.name = "9 */ while".into());
     project.patterns =
-        names.map(|name| Pattern { name: name.into(), ..project.patterns[0].clone() }).into();
+        names.map(|name| with(project.patterns[0].clone(), |one| one.name = name.into())).into();
     let c = r#"#include <stdio.h>
         #include "lights.h"
         int main(void) { for (int n = 0; n < LIGHTS_9_WHILE_PATTERNS; n++) puts(lights_9_while_names[n]); }"#;

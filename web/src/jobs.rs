@@ -41,10 +41,9 @@ pub struct Outcome {
 /// A project with only one of its patterns, which compiles sooner.
 pub fn alone(project: &Project, pattern: usize) -> Project {
     let patterns = project.patterns.get(pattern).cloned().into_iter().collect();
-    Project {
-        tuning: project.tuning,
-        ..Project::new(&project.name, project.board.clone(), patterns)
-    }
+    let mut alone = Project::new(&project.name, project.board.clone(), patterns);
+    alone.tuning = project.tuning;
+    alone
 }
 
 impl Draft {

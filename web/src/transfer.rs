@@ -51,6 +51,7 @@ fn picture_options(form: &mut Form, options: &mut Options) {
     pixels(form, "Crop", "left, top, width, height", &mut options.crop);
     pixels(form, "Sprite size", "width, height", &mut options.sheet);
     form.number("Frame time", "ms", &mut options.frame_ms, 1..=60_000);
+    form.toggle("Every image", &mut options.every_image);
 }
 
 fn pixels<const N: usize>(

@@ -68,3 +68,13 @@ fn run(task: Task) -> Result<()> {
 fn wrote(path: std::path::PathBuf) {
     println!("Wrote {}", path.display());
 }
+
+#[test]
+fn the_manual_names_tasks_that_exist() {
+    let manual =
+        [include_str!("../../README.md"), include_str!("../../docs/architecture.md")].concat();
+    let lines = manual.lines().filter_map(|line| line.strip_prefix("cargo ")?.split('#').next());
+    let tasks: Vec<bool> =
+        lines.map(|line| Task::try_parse_from(line.split_whitespace()).is_ok()).collect();
+    assert_eq!(tasks, [true; 9]);
+}

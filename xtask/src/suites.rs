@@ -6,7 +6,7 @@ use xshell::cmd;
 
 use crate::e2e::{Need, npm, settings};
 use crate::toolchain::{self, THUMB, WASM};
-use crate::{Workspace, guest, install};
+use crate::{Workspace, dist, guest, install};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Suite {
@@ -20,8 +20,17 @@ pub enum Suite {
     Firmware,
     /// The editor and the command line against that image, over the USB stack of a Linux guest
     Usb,
+    /// The crates' packages, and the archive of `cargo xtask dist`
+    Release,
 }
 
+const LIBRARIES: [&str; 5] = [
+    "-pglowline-driver",
+    "-pglowline-sim",
+    "-pglowline-protocol",
+    "-pglowline-pattern",
+    "-pglowline-bridge",
+];
 const DEFAULT: [Suite; 4] = [Suite::Lint, Suite::Rust, Suite::Browser, Suite::Firmware];
 
 pub fn run(workspace: &Workspace, named: &[Suite]) -> Result<()> {
@@ -41,6 +50,7 @@ pub fn run(workspace: &Workspace, named: &[Suite]) -> Result<()> {
                 cargo.args(["--profile", "firmware", "--target", THUMB]).run()?;
                 npm(workspace, "firmware", &settings(workspace, &[Need::Image])?)?;
             }
+            Suite::Release => release(workspace)?,
             Suite::Usb => {
                 guest::run(workspace, "usb", &settings(workspace, &[Need::Editor, Need::Image])?)?
             }
@@ -65,10 +75,22 @@ fn lint(Workspace { shell, .. }: &Workspace) -> Result<()> {
     let example =
         ["clippy", "--package", "glowline-example", "--features", "pico", "--target", THUMB];
     toolchain::cargo_for(shell, THUMB)?.args(example).args(deny).run()?;
+    cmd!(shell, "cargo doc --no-deps {LIBRARIES...}")
+        .env("RUSTDOCFLAGS", "--deny warnings")
+        .run()?;
     // Any folder will do for the site here.
     cmd!(shell, "cargo clippy --package glowline --features editor {deny...}")
         .env("GLOWLINE_SITE", shell.current_dir().join("web/static"))
         .run()?;
     cmd!(shell, "shellcheck .ci/run xtask/debian-targets.sh xtask/guest-init.sh").run()?;
     Ok(cmd!(shell, "npm run --silent --prefix e2e lint").run()?)
+}
+
+fn release(workspace: &Workspace) -> Result<()> {
+    let shell = &workspace.shell;
+    cmd!(shell, "cargo package --allow-dirty {LIBRARIES...}").run()?;
+    install::node_packages(shell)?;
+    let settings =
+        [("GLOWLINE_ARCHIVE", dist::build(workspace)?), ("CHROMIUM", install::chromium(shell)?)];
+    npm(workspace, "release", &settings)
 }

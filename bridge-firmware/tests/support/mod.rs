@@ -37,7 +37,8 @@ pub fn mixed() -> Board {
         board.leds.extend(other.leds.into_iter().map(|led| Led { chip: board.chips.len(), ..led }));
         board.chips.extend(other.chips);
     }
-    Board { bus_khz: 400, ..board }
+    board.bus_khz = 400;
+    board
 }
 
 /// Two counting patterns, at levels 10 and 100, of five frames of 50 ms.

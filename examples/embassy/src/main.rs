@@ -20,7 +20,7 @@ bind_interrupts!(struct Irqs {
 });
 
 #[embassy_executor::main]
-async fn main(_: Spawner) {
+async fn main(_spawner: Spawner) {
     let pico = embassy_rp::init(Default::default());
     let mut config = i2c::Config::default();
     config.frequency = 400_000;

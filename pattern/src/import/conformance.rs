@@ -21,12 +21,9 @@ fn visible(pixels: &[u8]) -> Vec<[u8; 4]> {
         .collect()
 }
 
-fn frames(
-    decode: fn(&[u8], Show) -> Result<(), ImportError>,
-    bytes: &[u8],
-) -> (Vec<Vec<[u8; 4]>>, Vec<f64>) {
+fn frames<T>(decode: impl FnOnce(Show) -> Result<T, ImportError>) -> (Vec<Vec<[u8; 4]>>, Vec<f64>) {
     let (mut pictures, mut times) = (Vec::new(), Vec::new());
-    decode(bytes, &mut |picture, ms| {
+    decode(&mut |picture, ms| {
         pictures.push(visible(picture.pixels.as_flattened()));
         times.extend(ms);
         Ok(())
@@ -45,9 +42,12 @@ fn the_gif_suite_gives_its_frames_and_delays() {
             .map(|name| visible(&fs::read(file.with_file_name(name)).unwrap()))
             .collect();
         let times = values("delay = ").map(|delay| delay.parse::<f64>().unwrap() * 10.0).collect();
+        let bytes = fs::read(file.with_extension("gif")).unwrap();
+        // The suite says where a decoder has to be told. A file that asks to loop tells it itself.
+        let every_image = conf.contains("force-animation = yes")
+            && !String::from_utf8_lossy(&bytes).contains("NETSCAPE");
         assert!(
-            frames(gif::decode, &fs::read(file.with_extension("gif")).unwrap())
-                == (pictures, times),
+            frames(|show| gif::decode(&bytes, every_image, show)) == (pictures, times),
             "{file:?}"
         );
     }
@@ -61,7 +61,7 @@ fn the_png_suite_gives_its_pixels() {
         let shift = if file.to_string_lossy().ends_with("16.png") { 8 } else { 0 };
         let expected: Vec<u8> = values.iter().map(|value| (value >> shift) as u8).collect();
         assert!(
-            frames(png::decode, &fs::read(&file).unwrap()).0 == [visible(&expected)],
+            frames(|show| png::decode(&fs::read(&file).unwrap(), show)).0 == [visible(&expected)],
             "{file:?}"
         );
     }

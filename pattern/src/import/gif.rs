@@ -8,7 +8,8 @@ use super::ImportError;
 use super::picture::{Picture, Show, check_work, over};
 use crate::project::limits;
 
-pub(super) fn decode(bytes: &[u8], show: Show) -> Result<(), ImportError> {
+/// Returns how many images were taken as parts of a later frame.
+pub(super) fn decode(bytes: &[u8], every_image: bool, show: Show) -> Result<usize, ImportError> {
     let (mut survey, mut count, mut work, mut has_delays) = (open(bytes, true)?, 0, 0, false);
     while let Some(frame) = survey.next_frame_info().map_err(damaged)? {
         (count, has_delays) = (count + 1, has_delays || frame.delay > 0);
@@ -20,7 +21,7 @@ pub(super) fn decode(bytes: &[u8], show: Show) -> Result<(), ImportError> {
     let is_untimed =
         !has_delays && (survey.repeat() != Repeat::Finite(0) || bytes.starts_with(b"GIF87a"));
 
-    let mut decoder = open(bytes, false)?;
+    let (mut decoder, mut merged) = (open(bytes, false)?, 0);
     let mut canvas = Picture::new(decoder.width().into(), decoder.height().into(), count)?;
     while let Some(frame) = decoder.read_next_frame().map_err(damaged)? {
         let (place, pixels) =
@@ -28,15 +29,17 @@ pub(super) fn decode(bytes: &[u8], show: Show) -> Result<(), ImportError> {
         let before = (frame.dispose == DisposalMethod::Previous).then(|| canvas.clone());
         canvas.draw(place, pixels, over);
         count = count.saturating_sub(1);
-        if frame.delay > 0 || is_untimed || count == 0 {
+        if frame.delay > 0 || is_untimed || every_image || count == 0 {
             show(&canvas, (frame.delay > 0).then(|| f64::from(frame.delay) * 10.0))?;
+        } else {
+            merged += 1;
         }
         if frame.dispose == DisposalMethod::Background {
             canvas.draw(place, pixels, |_, _| [0; 4]);
         }
         canvas = before.unwrap_or(canvas);
     }
-    Ok(())
+    Ok(merged)
 }
 
 fn open(bytes: &[u8], skip_pixels: bool) -> Result<Decoder<&[u8]>, ImportError> {

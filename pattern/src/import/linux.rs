@@ -23,7 +23,7 @@ pub(super) fn read(text: &str, mut frames: Collector) -> Result<Imported, Import
             }
         }
         for word in content.trim().trim_matches(['"', '\'']).split_whitespace() {
-            let (most, what) = if numbers.len() % 2 == 0 {
+            let (most, what) = if numbers.len().is_multiple_of(2) {
                 (255, "a brightness from 0 to 255")
             } else {
                 (u32::MAX, "a time in ms")

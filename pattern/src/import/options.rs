@@ -12,6 +12,8 @@ pub struct Options {
     pub sheet: Option<[u32; 2]>,
     /// The time of a frame that has none of its own.
     pub frame_ms: u32,
+    /// Whether each image of a GIF is a frame, even one with no delay.
+    pub every_image: bool,
     /// The left, top, width and height of the part of each frame that is used.
     pub crop: Option<[u32; 4]>,
     /// Quarter turns clockwise, after cropping.
@@ -58,6 +60,7 @@ impl Default for Options {
             sheet: None,
             // As browsers show a GIF with no delays.
             frame_ms: 100,
+            every_image: false,
             crop: None,
             quarter_turns: 0,
             mirror: false,

@@ -6,6 +6,7 @@ use super::{BoardChip, Leds, is_default};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Board {
     /// The I2C clock: 100, 400 or 1000.
     pub bus_khz: u16,
@@ -33,10 +34,29 @@ pub struct Board {
     pub groups: Vec<Group>,
 }
 
+impl Default for Board {
+    /// A board with no chips.
+    fn default() -> Self {
+        Self {
+            bus_khz: 400,
+            longest_transfer_us: None,
+            gamma: 2.2,
+            brightness: 1.0,
+            white_balance: [1.0; 3],
+            current_limit_ma: None,
+            supply: Supply::default(),
+            chips: Vec::new(),
+            leds: Vec::new(),
+            groups: Vec::new(),
+        }
+    }
+}
+
 /// A board's power, and its surroundings.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Supply {
     /// The chips' supply.
     pub volts: f64,

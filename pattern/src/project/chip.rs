@@ -42,6 +42,7 @@ pub enum Part {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Settings3196a {
     /// The current of an output: 5 to 40 in steps of 5.
     pub current_ma: u8,
@@ -57,6 +58,7 @@ pub struct Settings3196a {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Settings3216 {
     /// The resistor that sets the current.
     pub r_ext_ohms: u32,
@@ -70,6 +72,7 @@ pub struct Settings3216 {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Settings3723 {
     /// The resistor that sets the current.
     pub r_iset_ohms: u32,
@@ -163,7 +166,7 @@ impl Part {
     }
 
     /// The resistor that sets its current, unless that is fixed.
-    pub fn resistor_ohms(&self) -> Option<u32> {
+    pub(crate) fn resistor_ohms(&self) -> Option<u32> {
         match self {
             Self::Is31fl3196a(_) => None,
             Self::Is31fl3216(chip) => Some(chip.r_ext_ohms),

@@ -39,6 +39,7 @@ pub const VERSION: u32 = 1;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Project {
     /// Where a text editor finds this file's JSON Schema.
     #[serde(rename = "$schema", default, skip_serializing_if = "is_default")]

@@ -7,7 +7,7 @@ use glowline_driver::Chip;
 use super::wiring::rgb_channels;
 use super::{
     Address, Board, BoardChip, Color, Content, Easing, Keyframe, Led, Part, Pattern, Project,
-    Supply, SyncRole,
+    SyncRole,
 };
 
 /// A ready-made board, with its first chip at the lowest address.
@@ -83,15 +83,9 @@ impl Template {
         };
         Board {
             bus_khz: kind.max_khz(),
-            longest_transfer_us: None,
-            gamma: 2.2,
-            brightness: 1.0,
-            white_balance: [1.0; 3],
-            current_limit_ma: None,
-            supply: Supply::default(),
             chips: (0..chips).map(chip).collect(),
             leds: (0..leds).map(|index| self.led(index)).collect(),
-            groups: Vec::new(),
+            ..Board::default()
         }
     }
 

@@ -8,6 +8,7 @@ use super::{Content, is_default};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Pattern {
     /// Unique in its project.
     pub name: String,
@@ -46,6 +47,7 @@ pub enum Plays {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Track {
     /// What the user calls it.
     pub name: String,
@@ -81,6 +83,7 @@ pub enum Leds {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Blend {
     /// Replaces it.
     #[default]
@@ -97,6 +100,7 @@ pub enum Blend {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Clip {
     /// Where it begins in the pattern.
     pub start_ms: u32,
@@ -110,11 +114,16 @@ pub struct Clip {
 }
 
 impl Pattern {
-    /// A pattern at 50 frames a second that loops one clip on every LED.
+    /// A pattern at 50 frames a second that plays for ever.
+    pub fn new(name: &str, length_ms: u32, tracks: Vec<Track>) -> Self {
+        Self { name: name.into(), length_ms, frame_ms: 20, plays: Plays::Forever, tracks }
+    }
+
+    /// The same, with one clip on every LED.
     pub fn of(name: &str, length_ms: u32, content: Content) -> Self {
         let tracks =
             vec![Track::new("All LEDs", Leds::All, vec![Clip::new(0, length_ms, content)])];
-        Self { name: name.into(), length_ms, frame_ms: 20, plays: Plays::Forever, tracks }
+        Self::new(name, length_ms, tracks)
     }
 
     /// The tracks that mute and solo leave playing, with their places.

@@ -12,6 +12,11 @@ use glowline_pattern::{Playback, compile};
 #[allow(unused_imports)]
 pub use shared::shared;
 
+pub fn with<T>(mut value: T, change: impl FnOnce(&mut T)) -> T {
+    change(&mut value);
+    value
+}
+
 pub fn project(template: Template, pattern: Pattern) -> Project {
     Project::new("Test", template.board(), vec![pattern])
 }
@@ -107,5 +112,5 @@ pub fn track(leds: impl IntoIterator<Item = usize>, length_ms: u32, effect: Effe
 }
 
 pub fn layered(length_ms: u32, tracks: Vec<Track>) -> Pattern {
-    Pattern { name: "Layers".into(), length_ms, frame_ms: 20, plays: Plays::Forever, tracks }
+    Pattern::new("Layers", length_ms, tracks)
 }

@@ -21,8 +21,7 @@ pub fn project(seed: u64) -> Project {
 }
 
 fn board(rng: &mut Rng) -> Board {
-    let mut board =
-        Board { chips: Vec::new(), leds: Vec::new(), bus_khz: 400, ..Template::Mono3216.board() };
+    let mut board = Board::default();
     let (first, alike, synced) = (pick(rng, &Chip::ALL), rng.bool(), rng.bool());
     for place in 0..pick(rng, &[1, 1, 1, 2, 3]) {
         let kind = if alike { first } else { pick(rng, &Chip::ALL) };
@@ -82,9 +81,11 @@ fn pattern(rng: &mut Rng, board: &Board) -> Pattern {
         let cut = unit * rng.u32(1..4);
         let spans: &[(u32, u32)] =
             if rng.u8(..4) > 0 { &[(0, length_ms)] } else { &[(0, cut), (cut, length_ms)] };
-        let clip = |&(start, length): &(u32, u32)| Clip {
-            offset_ms: pick(rng, &[0, 0, 0, unit, 2 * unit, 77]),
-            ..Clip::new(start, length, content(rng, board, unit))
+        let clip = |&(start, length): &(u32, u32)| {
+            let offset_ms = pick(rng, &[0, 0, 0, unit, 2 * unit, 77]);
+            super::with(Clip::new(start, length, content(rng, board, unit)), |clip| {
+                clip.offset_ms = offset_ms
+            })
         };
         let mut track = Track::new("Track", leds, spans.iter().map(clip).collect());
         track.blend = pick(
@@ -96,7 +97,9 @@ fn pattern(rng: &mut Rng, board: &Board) -> Pattern {
     let looped =
         Plays::Loop { start_ms: unit * rng.u32(..2), end_ms: length_ms - unit * rng.u32(..2) };
     let plays = pick(rng, &[Plays::Forever, Plays::Forever, Plays::Once, Plays::Times(3), looped]);
-    Pattern { name: "Pattern".into(), length_ms, frame_ms: pick(rng, &[20, 20, 33]), plays, tracks }
+    super::with(Pattern::new("Pattern", length_ms, tracks), |one| {
+        (one.frame_ms, one.plays) = (pick(rng, &[20, 20, 33]), plays)
+    })
 }
 
 fn content(rng: &mut Rng, board: &Board, unit: u32) -> Content {

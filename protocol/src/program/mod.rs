@@ -8,10 +8,14 @@ mod op;
 mod runs;
 mod validate;
 
+// What is hidden serves the compiler, and may change with any release.
 #[cfg(feature = "alloc")]
+#[doc(hidden)]
 pub use build::{build, encode_curve, encode_indexed, encode_ops, encode_runs};
+pub use curve::Fade;
 pub(crate) use curve::FadeStep;
-pub use curve::{Fade, MAX_CURVE_BYTES, MAX_CURVES, MAX_TERMS, Segment};
+#[doc(hidden)]
+pub use curve::{MAX_CURVE_BYTES, MAX_CURVES, MAX_TERMS, Segment};
 pub use error::ProgramError;
 use glowline_driver::Chip;
 pub use op::{MAX_DEPTH, Op, Ops, Target};

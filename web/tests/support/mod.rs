@@ -10,7 +10,7 @@ pub struct User(pub Editor);
 
 impl User {
     pub fn on(template: Template) -> Self {
-        Self(Editor::new(Project { board: template.board(), ..blank_project() }))
+        Self(Editor::new(Project::new("Test", template.board(), Vec::new())))
     }
 
     pub fn with_keys(

@@ -1,7 +1,7 @@
 //! Chips and groups.
 
 use glowline_pattern::project::{
-    Address, Board, BoardChip, Chip, Group, Leds, Part, Project, Template, unique_name,
+    Address, Board, BoardChip, Chip, Group, Leds, Part, Project, unique_name,
 };
 
 use super::empty_pattern;
@@ -9,8 +9,7 @@ use crate::editor::{Draft, Selection};
 
 /// A project whose board is still to be described.
 pub fn blank_project() -> Project {
-    let board = Board { chips: Vec::new(), leds: Vec::new(), ..Template::Mono3216.board() };
-    Project::new("Untitled", board, vec![empty_pattern()])
+    Project::new("Untitled", Board::default(), vec![empty_pattern()])
 }
 
 impl Draft {

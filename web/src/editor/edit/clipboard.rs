@@ -39,7 +39,9 @@ impl Draft {
             self.shift_from(target(group[0].0), at_ms, span);
         }
         let moved = |(track, clip): &(usize, Clip)| {
-            (target(*track), Clip { start_ms: shifted(clip.start_ms, by), ..clip.clone() })
+            let mut clip = clip.clone();
+            clip.start_ms = shifted(clip.start_ms, by);
+            (target(*track), clip)
         };
         if !copied.clips.is_empty() {
             return self.place_clips(copied.clips.iter().map(moved));

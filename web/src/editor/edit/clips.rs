@@ -155,10 +155,8 @@ impl Draft {
         let crossed: Vec<ClipId> = crossed.map(|(id, _)| id).collect();
         for &ClipId(track, place) in crossed.iter().rev() {
             let clips = &mut self.pattern_mut().tracks[track].clips;
-            clips.insert(
-                place,
-                Clip { length_ms: at_ms - clips[place].start_ms, ..clips[place].clone() },
-            );
+            clips.insert(place, clips[place].clone());
+            clips[place].length_ms = at_ms - clips[place].start_ms;
             self.trim_start(ClipId(track, place + 1), at_ms);
             self.selection = Selection::Clips(vec![ClipId(track, place + 1)]);
         }

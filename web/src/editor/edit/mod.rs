@@ -18,8 +18,7 @@ pub(super) use placing::{ORDERS, Placing, Shape};
 use super::{Draft, Mode, Selection, Tools};
 
 pub(super) fn empty_pattern() -> Pattern {
-    let tracks = vec![Track::new("All LEDs", Leds::All, Vec::new())];
-    Pattern { name: "Pattern".into(), length_ms: 2000, frame_ms: 20, plays: Plays::Forever, tracks }
+    Pattern::new("Pattern", 2000, vec![Track::new("All LEDs", Leds::All, Vec::new())])
 }
 
 /// A time moved, and kept within the limits.
