@@ -12,5 +12,9 @@ for pair in proc:proc sysfs:sys devtmpfs:dev tmpfs:dev/shm tmpfs:run tmpfs:var/t
   mount -t "${pair%:*}" none "/root/${pair#*:}"
 done
 
-chroot /root /bin/sh -c "$(cat /job)" && echo "The guest's job passed."
+if chroot /root /bin/sh -c "$(cat /job)"; then
+  echo "The guest's job passed."
+else
+  dmesg | tail -n 20
+fi
 poweroff -f

@@ -55,6 +55,16 @@ test('a pattern is made with the keyboard alone', async ({ page, user }) => {
   expect(keys.map((key) => key.at_ms)).toEqual([0, 540, 2080, 2600]);
 });
 
+test('Space pauses, rather than clicking the last button again', async ({ user }) => {
+  await user.click('IS31FL3196A, 2 RGB LEDs', 'New pattern');
+  await user.add('Comet');
+  await user.press('Space');
+  await user.click('Play', 'New pattern');
+  await user.press('Space');
+  await expect(user.button('Play')).toBeVisible();
+  expect((await user.project()).patterns).toHaveLength(3);
+});
+
 test('frames are painted, and a live bridge follows', async ({ page, user }) => {
   await user.click('IS31FL3723, 16 x 4 RGB LEDs', 'New pattern');
   await user.add('Painted frames');

@@ -24,6 +24,12 @@ before(async () => {
   browser = await chromium.launch({ ...launchOptions, timeout: PATIENCE });
   user = new User(await browser.newPage({ viewport: { width: 1024, height: 768 }, serviceWorkers: 'block' }));
   user.page.setDefaultTimeout(PATIENCE);
+  // Drawing would take most of the guest's time.
+  await user.page.addInitScript(() => {
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync('canvas, .needle, .message progress { display: none !important }');
+    document.adoptedStyleSheets = [sheet];
+  });
   await user.page.goto(site.url);
   await user.click('An empty board');
 });
@@ -39,7 +45,6 @@ const connected = () => user.page.getByText('Connected', { exact: true }).waitFo
 
 async function open(rows) {
   await user.open(projectOf(MATRIX.board, rows, 50));
-  // The preview would take all of the guest's time.
   await user.click('Pause');
 }
 

@@ -80,7 +80,7 @@ fn the_sequences_give_their_digests() {
             digest.update(frame);
             Ok(())
         };
-        fseq::Sequence::parse(&bytes).unwrap().each_frame(&mut add).unwrap();
+        fseq::Sequence::parse(&bytes).unwrap().each_frame(0..usize::MAX, &mut add).unwrap();
         assert!(
             row.contains(&format!("sha256 {}", hex::encode(&digest.finalize()[..8]))),
             "{file:?}"

@@ -1,7 +1,10 @@
 //! The sequences of xLights and FPP. They are streamed, since a small file can decode to gigabytes.
 
-use std::io::Read;
+use std::io::{self, Read, Write};
 use std::ops::Range;
+
+use flate2::bufread::ZlibDecoder;
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::frames::Collector;
 use super::{ImportError, Imported, Kind};
@@ -46,10 +49,12 @@ pub(super) fn read(bytes: &[u8], mut frames: Collector) -> Result<Imported, Impo
         let first = sequence.ranges.iter().map(|range| range.start + 1).min().unwrap_or(1);
         frames.notes.push(format!("The file stores none of these channels. Its first is {first}."));
     }
+    let start = copies.iter().map(|(_, from)| *from).min().unwrap_or(0);
+    let end = copies.iter().map(|(place, from)| from + place.len()).max().unwrap_or(0);
     let mut values = vec![0; chosen.len()];
-    sequence.each_frame(&mut |frame| {
+    sequence.each_frame(start..end, &mut |part| {
         for (place, from) in &copies {
-            values[place.clone()].copy_from_slice(&frame[*from..][..place.len()]);
+            values[place.clone()].copy_from_slice(&part[from - start..][..place.len()]);
         }
         frames.push_channels(sequence.step_ms.into(), &values)
     })?;
@@ -116,44 +121,82 @@ impl<'a> Sequence<'a> {
         Ok(sequence)
     }
 
-    pub fn each_frame(
-        &self,
-        take: &mut dyn FnMut(&[u8]) -> Result<(), ImportError>,
-    ) -> Result<(), ImportError> {
-        let (mut frame, mut done, mut zstd) =
-            (vec![0; self.width], 0, ruzstd::decoding::FrameDecoder::new());
-        for (place, &(first, block)) in self.blocks.iter().enumerate() {
-            let end =
-                self.blocks.get(place + 1).map_or(self.frames, |next| next.0.min(self.frames));
-            if first.min(self.frames) != done {
-                return Err(damaged(format!("block {} does not begin at frame {done}", place + 1)));
+    /// Gives a part of each stored frame.
+    pub fn each_frame(&self, part: Range<usize>, take: Take) -> Result<(), ImportError> {
+        let (kept, mut zstd) = (Vec::new(), FrameDecoder::new());
+        let mut sink =
+            Sink { width: self.width, part, kept, at: 0, done: 0, end: 0, take, refusal: None };
+        for (place, &(first, mut block)) in self.blocks.iter().enumerate() {
+            if first.min(self.frames) != sink.done {
+                return Err(damaged(format!(
+                    "block {} does not begin at frame {}",
+                    place + 1,
+                    sink.done
+                )));
             }
-            let mut reader: Box<dyn Read> = match self.packing {
-                Packing::Raw => Box::new(block),
-                Packing::Zlib => Box::new(flate2::bufread::ZlibDecoder::new(block)),
-                Packing::Zstd => Box::new(
-                    ruzstd::decoding::StreamingDecoder::new_with_decoder(block, &mut zstd)
+            sink.end =
+                self.blocks.get(place + 1).map_or(self.frames, |next| next.0.min(self.frames));
+            let length = sink.end.saturating_sub(sink.done) as u64 * self.width as u64;
+            match self.packing {
+                Packing::Raw => sink.write_all(block).map_err(damaged)?,
+                Packing::Zlib => drop(
+                    io::copy(&mut ZlibDecoder::new(block).take(length), &mut sink)
                         .map_err(damaged)?,
                 ),
-            };
-            while done < end {
-                let short = |error: std::io::Error| {
-                    damaged(format!(
-                        "frame {} of {} cannot be read ({error})",
-                        done + 1,
-                        self.frames
-                    ))
-                };
-                reader.read_exact(&mut frame).map_err(short)?;
-                take(&frame)?;
-                done += 1;
+                Packing::Zstd => {
+                    zstd.reset(&mut block).map_err(damaged)?;
+                    while !zstd.is_finished() && sink.done < sink.end {
+                        zstd.decode_blocks(&mut block, BlockDecodingStrategy::UptoBlocks(1))
+                            .map_err(damaged)?;
+                        zstd.collect_to_writer(&mut sink).map_err(damaged)?;
+                    }
+                }
+            }
+            sink.refusal.take().map_or(Ok(()), Err)?;
+        }
+        if sink.done < self.frames {
+            return Err(damaged(format!("it holds {} of its {} frames", sink.done, self.frames)));
+        }
+        Ok(())
+    }
+}
+
+type Take<'a> = &'a mut dyn FnMut(&[u8]) -> Result<(), ImportError>;
+
+/// Cuts decoded bytes into frames. It copies only the wanted part, which saves a third of the time.
+struct Sink<'a> {
+    width: usize,
+    part: Range<usize>,
+    kept: Vec<u8>,
+    /// The place in the current frame.
+    at: usize,
+    done: usize,
+    /// The frame at which the block ends. Bytes beyond it are dropped.
+    end: usize,
+    take: Take<'a>,
+    refusal: Option<ImportError>,
+}
+
+impl Write for Sink<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut rest = bytes;
+        while !rest.is_empty() && self.done < self.end {
+            let length = rest.len().min(self.width - self.at);
+            let [from, to] = [self.part.start, self.part.end]
+                .map(|edge| edge.saturating_sub(self.at).min(length));
+            self.kept.extend_from_slice(&rest[from..to]);
+            (rest, self.at) = (&rest[length..], (self.at + length) % self.width);
+            if self.at == 0 {
+                self.refusal = (self.take)(&self.kept).err();
+                self.done = if self.refusal.is_some() { self.end } else { self.done + 1 };
+                self.kept.clear();
             }
         }
-        if done < self.frames {
-            Err(damaged(format!("it holds {done} of its {} frames", self.frames)))
-        } else {
-            Ok(())
-        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -36,7 +36,7 @@ pub(super) fn is_one(text: &str) -> bool {
 pub(super) fn read(text: &str, mut frames: Collector) -> Result<Imported, ImportError> {
     let text =
         if text.contains('\r') { &text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
-    let header = find_header(text).ok_or(ImportError::Unknown)?;
+    let header = find_header(text).ok_or_else(|| no_header(text))?;
     let chosen = frames.choose_channels(header.channels)?;
     let table = &text.as_bytes()[header.offset..];
     let mut reader =
@@ -44,9 +44,8 @@ pub(super) fn read(text: &str, mut frames: Collector) -> Result<Imported, Import
     let (mut record, mut held, mut last_ms) =
         (StringRecord::new(), None::<(u32, Vec<u8>)>, LONE_ROW_MS);
     while reader.read_record(&mut record).map_err(|error| ImportError::damaged("CSV", error))? {
-        if record.iter().all(|cell| cell.trim().is_empty())
-            || record[0].trim_start().starts_with('#')
-        {
+        // A comment has a space after its sign, which a spreadsheet's #VALUE! has not.
+        if used_cells(&record) == 0 || record[0].trim_start().starts_with("# ") {
             continue;
         }
         // The reader counts a record from the empty lines before it.
@@ -119,6 +118,20 @@ fn find_header(text: &str) -> Option<Header> {
         }
     }
     found.pop()
+}
+
+fn no_header(text: &str) -> ImportError {
+    let names_time =
+        |line: &str| ["time_ms", "time_s"].iter().any(|name| line.to_lowercase().contains(name));
+    match (1..).zip(text.lines().take(TITLE_LINES)).find(|(_, content)| names_time(content)) {
+        Some((line, _)) => ImportError::Line {
+            line,
+            cause: "the time must be the first column, with a column for each channel after it"
+                .into(),
+        },
+        None if text.trim().is_empty() => ImportError::Mismatch("the file is empty".into()),
+        None => ImportError::Unknown,
+    }
 }
 
 fn unit(name: &str) -> Option<Unit> {

@@ -3,12 +3,19 @@ use glowline_editor::shortcuts::{Command, command};
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, KeyboardEvent};
+use web_sys::{Element, HtmlElement, KeyboardEvent};
 
 use super::dialogs::Dialog;
 use super::{App, files};
 
 pub fn listen(app: App) {
+    // A button that the pointer has clicked gives the focus up, or Space would click it again.
+    window_event_listener(ev::click, |event| {
+        let focused = document().active_element().filter(|element| element.tag_name() == "BUTTON");
+        if let Some(button) = focused.filter(|_| event.detail() > 0) {
+            drop(button.unchecked_into::<HtmlElement>().blur());
+        }
+    });
     window_event_listener(ev::keydown, move |event| {
         let ctrl = event.ctrl_key() || event.meta_key();
         // With AltGr, which types brackets on many keyboards, Windows reports Ctrl and Alt.
@@ -45,7 +52,7 @@ fn is_for_control(event: &KeyboardEvent, command: &Command) -> bool {
     match command {
         Command::Download | Command::Open | Command::Export => false,
         Command::Edit(Action::Undo | Action::Redo) => is("[data-typing]"),
-        Command::PlayPause => is("input, select, button:focus-visible:not(.clip)"),
+        Command::PlayPause => is("input, select, button:not(.clip)"),
         _ => {
             is("input[type=text]")
                 || (is("input, select") && !event.ctrl_key() && !event.meta_key())

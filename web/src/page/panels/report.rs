@@ -1,5 +1,7 @@
 //! The compiler's report on the open pattern, and the writes at the playhead.
 
+use glowline_editor::channel_name;
+use glowline_pattern::project::BoardChip;
 use glowline_pattern::report::PatternReport;
 use leptos::prelude::*;
 
@@ -12,49 +14,47 @@ const MOST_WRITES: usize = 60;
 pub fn report(app: App) -> AnyView {
     let figures = live(move || {
         let built = app.built.get()?;
-        let chips: Vec<String> =
-            built.project.board.chips.iter().map(ToString::to_string).collect();
-        Some(figures(app.review.read().as_ref()?.1.report.as_ref()?, &chips).into_any())
+
+        Some(
+            figures(app.review.read().as_ref()?.1.report.as_ref()?, &built.project.board.chips)
+                .into_any(),
+        )
     });
     vec![figures, writes(app)].into_any()
 }
 
-fn figures(report: &PatternReport, chips: &[String]) -> Vec<AnyView> {
+fn figures(report: &PatternReport, chips: &[BoardChip]) -> Vec<AnyView> {
     let PatternReport { traffic, accuracy, power, .. } = report;
     let mut summary: Vec<AnyView> = report.warnings.iter().map(warning).collect();
     let hottest = power.chips.iter().map(|heat| heat.peak_watts).fold(0.0, f64::max);
     summary.push(facts(vec![
         ("Program", format!("{} bytes", report.program_bytes)),
         ("To start", format!("{} bytes", traffic.start_bytes)),
-        ("Then", format!("{:.0} bytes a second", traffic.bytes_per_second)),
-        ("MCU wakes", format!("{:.1} times a second", traffic.wakeups_per_second)),
-        (
-            "Bus load",
-            format!(
-                "{:.1} % mean, {:.1} % peak",
-                traffic.mean_load_percent, traffic.peak_load_percent
-            ),
-        ),
+        ("Then", format!("{:.0} bytes/s", traffic.bytes_per_second)),
+        ("MCU wakes", format!("{:.1} a second", traffic.wakeups_per_second)),
+        ("Mean bus load", format!("{:.1} %", traffic.mean_load_percent)),
+        ("Peak bus load", format!("{:.1} %", traffic.peak_load_percent)),
         ("Longest transfer", format!("{:.0} µs", traffic.longest_transfer_us)),
         (
             "Worst error",
             format!("{:.1} L*, {:.1} ms", accuracy.level_error, accuracy.timing_error_ms),
         ),
-        ("Current", format!("{:.1} mA mean, {:.0} peak", power.mean_ma, power.peak_ma)),
+        ("Mean current", format!("{:.1} mA", power.mean_ma)),
+        ("Peak current", format!("{:.1} mA", power.peak_ma)),
         ("Hottest chip", format!("{hottest:.2} W")),
     ]));
-    let engines = report.engines.iter().map(|used| {
-        let (chip, keeper) = (
-            chips.get(used.chip).map_or("", String::as_str),
-            if used.alone { "on its own" } else { "timed by the MCU" },
-        );
-        hint(format!(
-            "{chip}: {} on {} channels, {} to {} ms, {keeper}.",
-            used.engine,
-            used.channels.len(),
-            used.start_ms,
-            used.end_ms
-        ))
+    let engines = report.engines.iter().filter_map(|used| {
+        let (chip, keeper) =
+            (chips.get(used.chip)?, if used.alone { "on its own" } else { "timed by the MCU" });
+        let names = used.channels.iter().map(|&channel| channel_name(chip.part.chip(), channel));
+        let channels = match used.channels.len() {
+            ..=4 => names.collect::<Vec<String>>().join(", "),
+            count => format!("{count} channels"),
+        };
+        Some(hint(format!(
+            "{chip}: {} on {channels}, from {} to {} ms, {keeper}.",
+            used.engine, used.start_ms, used.end_ms
+        )))
     });
     let none = report.engines.is_empty().then(|| hint("None runs in this pattern."));
     vec![section("On simulated chips", summary), section("Engines", engines.chain(none).collect())]

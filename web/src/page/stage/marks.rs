@@ -33,7 +33,11 @@ pub fn draw(
     }
     if let Some(easel) = editor.draft.easel(editor.tools.playhead_ms).filter(|_| editor.tools.onion)
     {
-        let lit = easel.leds.iter().zip(&easel.before).filter(|(_, color)| **color != Color::BLACK);
+        let lit = easel
+            .leds
+            .iter()
+            .zip(easel.before.iter().zip(&easel.colors))
+            .filter(|(_, (before, now))| **before != Color::BLACK && **now == Color::BLACK);
         rings(&mut lit.map(|(led, _)| *led), "#7cb7ffa0", radius * 0.55)?;
     }
     rings(&mut editor.draft.leds.iter().copied(), ACCENT, radius + gap)?;

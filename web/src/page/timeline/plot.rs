@@ -27,14 +27,15 @@ pub fn plot(app: App) -> AnyView {
             pen.set_global_alpha(0.45);
             pen.fill_rect(left.round(), top, sheet.x(end_ms).round() - left.round(), y(0.0) - top);
         }
-        let point = |Moment { at_ms, ma, .. }: &Moment| {
-            pen.line_to(sheet.x(*at_ms), y(ma / (report.power.peak_ma as f32).max(0.01)))
-        };
+        let peak_ma = (report.power.peak_ma as f32).max(0.01);
+        let point =
+            |Moment { at_ms, ma, .. }: &Moment| pen.line_to(sheet.x(*at_ms), y(ma / peak_ma));
         pen.set_global_alpha(1.0);
         pen.set_line_width(1.5);
         pen.set_stroke_style_str(CURRENT);
         pen.begin_path();
         report.plot.iter().for_each(point);
+        report.plot.last().inspect(|last| pen.line_to(sheet.x(length), y(last.ma / peak_ma)));
         pen.stroke();
         Ok(())
     });

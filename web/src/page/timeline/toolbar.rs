@@ -21,6 +21,8 @@ pub fn toolbar(app: App) -> AnyView {
             app.send(Action::AddClip(kind));
         }
         select.set_value("");
+        // The keys then act on the new clip.
+        drop(select.blur());
     };
     let choose_snap = move |event: Event| {
         let chosen = SNAPS.into_iter().filter(|(_, name)| *name == event_target_value(&event));
