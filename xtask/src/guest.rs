@@ -12,8 +12,6 @@ use crate::{Workspace, install};
 const MODULES: [&str; 5] = ["virtio_pci", "9pnet_virtio", "9p", "vhci-hcd", "cdc-acm"];
 /// What `guest-init.sh` prints after a job that succeeds.
 const PASSED: &str = "The guest's job passed.";
-/// What Playwright says then.
-const TAB_CRASHED: &str = "Target crashed";
 const MINUTES: &str = "40m";
 
 /// Runs an npm script of `e2e` in the guest, with these settings in its environment.
@@ -70,20 +68,14 @@ pub fn run(workspace: &Workspace, script: &str, settings: &[(&str, PathBuf)]) ->
             .quiet()
             .run()?;
     }
-    let qemu =
-        || cmd!(shell, "timeout {MINUTES} qemu-system-x86_64 -kernel {kernel} -initrd {initrd}");
-    let mut output = boot(qemu().into())?;
-    if output.contains(TAB_CRASHED) {
-        println!("Chromium's tab crashed on the emulated CPU. Booting once more.");
-        output = boot(qemu().into())?;
-    }
-    ensure!(output.contains(PASSED), "the tests in the Linux guest failed");
-    Ok(())
+    boot(
+        cmd!(shell, "timeout {MINUTES} qemu-system-x86_64 -kernel {kernel} -initrd {initrd}")
+            .into(),
+    )
 }
 
-/// Runs the guest, and returns what it has printed. Its CPU has no AVX, whose emulation is young.
-fn boot(mut qemu: Command) -> Result<String> {
-    qemu.args(["-cpu", "Nehalem", "-smp", "2", "-m", "3072", "-nic", "none", "-no-reboot"])
+fn boot(mut qemu: Command) -> Result<()> {
+    qemu.args(["-cpu", "max", "-smp", "2", "-m", "3072", "-nic", "none", "-no-reboot"])
         .args([
             "-display",
             "none",
@@ -97,14 +89,15 @@ fn boot(mut qemu: Command) -> Result<String> {
             "local,path=/,readonly=on,mount_tag=files,security_model=none,multidevs=remap",
         ]);
     let mut guest = qemu.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
-    let mut output = String::new();
+    let mut passed = false;
     for line in BufReader::new(guest.stdout.take().context("QEMU has no output")?).split(b'\n') {
         let line = String::from_utf8_lossy(&line?).into_owned();
-        output += &line;
+        passed |= line.contains(PASSED);
         println!("{}", line.trim_end());
     }
     guest.wait()?;
-    Ok(output)
+    ensure!(passed, "the tests in the Linux guest failed");
+    Ok(())
 }
 
 /// The files of Debian's kernel and its static BusyBox. Neither is installed.
