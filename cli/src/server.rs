@@ -1,13 +1,20 @@
 //! Serves the editor on loopback. It holds the site in memory, so no request can reach a file.
 
+use std::io::IsTerminal;
+
 use anyhow::{Result, anyhow};
 use tiny_http::{Header, Response, Server};
 
-/// `files` are names with their bytes.
+/// `files` are names with their bytes. At a terminal it also opens a browser.
 pub fn serve(files: &[(impl AsRef<str>, impl AsRef<[u8]>)], port: u16) -> Result<()> {
     let server = Server::http(("127.0.0.1", port))
         .map_err(|error| anyhow!("cannot listen on port {port}: {error}; try --port"))?;
-    println!("The editor is at http://{}/", server.server_addr());
+    let url = format!("http://{}/", server.server_addr());
+    println!("The editor is at {url}");
+    if std::io::stdout().is_terminal() {
+        // With no browser here, the address is enough.
+        drop(open::that_detached(url));
+    }
     for request in server.incoming_requests() {
         let path = request.url().split('?').next().unwrap_or_default().trim_start_matches('/');
         let name = if path.is_empty() { "index.html" } else { path };
