@@ -91,6 +91,15 @@ fn a_clip_of_whole_cycles_follows_its_effect() {
 }
 
 #[test]
+fn text_over_an_effect_scrolls_through_and_lets_it_show() {
+    let mut user = User::on(Template::Mono3723);
+    // Two letters of 6 columns cross 16, at 80 ms a column; "Hello" took 3680 ms.
+    user.add("Wave").add("Text").set("Clip/Text", "Hi");
+    assert_eq!(user.spans(), [(0, 0, 3680), (1, 0, 2240)]);
+    assert!(user.play_to(1000).duties()[0] > 0);
+}
+
+#[test]
 fn a_value_out_of_range_is_refused_with_the_range() {
     let mut user = User::on(Template::Mono3216);
     let before = user.add("Comet").project().clone();

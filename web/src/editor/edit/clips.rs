@@ -1,6 +1,6 @@
 //! Adding, moving, trimming and splitting clips.
 
-use glowline_pattern::project::{Clip, Leds, Track, limits, unique_name};
+use glowline_pattern::project::{Blend, Clip, Content, Leds, Track, limits, unique_name};
 
 use super::{ClipKind, difference, shifted};
 use crate::editor::{ClipId, Draft, Selection, Tools};
@@ -17,7 +17,7 @@ impl Draft {
         };
         let track = match self.pattern().tracks.get(current) {
             Some(track) if is_free(track) && self.leds.is_empty() => current,
-            _ => self.add_track(is_first),
+            _ => self.add_track(kind, is_first),
         };
         let clips = &self.pattern().tracks[track].clips;
         let start = clips.iter().map(Clip::end_ms).filter(|&end| end <= at_ms).max().unwrap_or(0);
@@ -26,7 +26,9 @@ impl Draft {
         let content = kind.content(self, track, length);
         self.track_mut(track)?.clips.push(Clip::new(start, length, content));
         self.selection = Selection::Clips(vec![id]);
-        if let Some(cycle) = self.cycle_ms(id).filter(|_| is_first) {
+        if let Some(cycle) =
+            self.cycle_ms(id).filter(|_| is_first || (kind == ClipKind::Text && end.is_none()))
+        {
             self.resize_with_pattern(id, cycle)?;
         }
         if kind == ClipKind::Frames {
@@ -35,13 +37,14 @@ impl Draft {
         Some(())
     }
 
-    /// Adds a track on the selected LEDs, or on all, in place of the empty ones if asked.
-    fn add_track(&mut self, replace: bool) -> usize {
+    /// Adds a track on the selected LEDs, or on all, in place of the empty ones if asked. One on
+    /// all LEDs lets those under it show through.
+    fn add_track(&mut self, kind: ClipKind, replace: bool) -> usize {
         let leds = std::mem::take(&mut self.leds);
         let board = &self.project.board;
         let group = board.groups.iter().find(|group| group.leds == leds);
         let (name, leds) = match (&leds[..], group) {
-            ([], _) => ("All LEDs".into(), Leds::All),
+            ([], _) => (kind.label(), Leds::All),
             (_, Some(group)) => (group.name.clone(), Leds::Group(group.name.clone())),
             ([one], _) if *one < board.leds.len() => {
                 (board.leds[*one].name.clone(), Leds::List(leds))
@@ -51,7 +54,11 @@ impl Draft {
         let tracks = &mut self.pattern_mut().tracks;
         tracks.retain(|track| !replace || track.leds != Leds::All);
         let name = unique_name(&name, tracks.iter().map(|track| &track.name));
-        tracks.push(Track::new(&name, leds, Vec::new()));
+        let mut track = Track::new(&name, leds, Vec::new());
+        if track.leds == Leds::All && !tracks.is_empty() {
+            track.blend = Blend::Lighten;
+        }
+        tracks.push(track);
         tracks.len() - 1
     }
 
@@ -124,10 +131,20 @@ impl Draft {
     }
 
     /// Resizes a clip, and moves along what follows: later clips, and the end of the pattern.
+    /// Clips that repeat up to that end go on to the new one.
     pub(crate) fn resize_with_pattern(&mut self, id: ClipId, length_ms: u32) -> Option<()> {
-        let was_last = self.clip(id)?.end_ms() == self.pattern().length_ms;
+        let old = self.pattern().length_ms;
+        let was_last = self.clip(id)?.end_ms() == old;
         self.resize(id, length_ms, true)?;
         if was_last {
+            let new = self.pattern().length_ms;
+            for clip in self.pattern_mut().tracks.iter_mut().flat_map(|track| &mut track.clips) {
+                if clip.end_ms() == old
+                    && matches!(clip.content, Content::Frames(_) | Content::Effect(_))
+                {
+                    clip.length_ms = new.saturating_sub(clip.start_ms).max(1);
+                }
+            }
             let end = self.clips().map(|(_, clip)| clip.end_ms()).max()?;
             self.set_length(end.min(self.pattern().length_ms));
         }

@@ -1,4 +1,3 @@
-use glowline_editor::form::sentence;
 use glowline_editor::{Action, Editor};
 use glowline_pattern::report::{Placement, Player};
 use leptos::prelude::*;
@@ -24,7 +23,7 @@ fn verdict(app: App, placement: Placement) -> AnyView {
     let why = match (placement.player, placement.reason) {
         (Player::Chip(engine), None) => format!("The chip's {engine} engine plays this clip."),
         (Player::Chip(_), Some(reason)) => format!("The MCU restarts it in each pass: {reason}."),
-        (_, Some(reason)) => sentence(&reason),
+        (_, Some(reason)) => format!("No engine plays it: {reason}."),
         (Player::Streamed, None) => "The MCU writes each frame.".into(),
         (_, None) => "Its LEDs do not change.".into(),
     };
