@@ -5,8 +5,6 @@ import os from 'node:os';
 import path from 'node:path';
 
 export const root = path.resolve(import.meta.dirname, '../..');
-/** Other people's files. Tests that need them are skipped where they are absent. */
-export const sharedData = path.resolve(root, '../shared/data');
 
 /** @param {string} name */
 export function setting(name) {

@@ -34,8 +34,10 @@ struct Versioned {
     version: Option<u32>,
 }
 
+// Inlined, serde's bulky code is built in the editor's crate, which is optimised for size.
 impl Project {
     /// Reads a project file, and checks it.
+    #[inline]
     pub fn from_json(bytes: &[u8]) -> Result<Self, ProjectError> {
         let project = Self::draft_from_json(bytes)?;
         project.check()?;
@@ -43,6 +45,7 @@ impl Project {
     }
 
     /// Reads a project file that may have [problems](Self::problems), for an editor to show.
+    #[inline]
     pub fn draft_from_json(bytes: &[u8]) -> Result<Self, ProjectError> {
         if bytes.len() > limits::FILE_BYTES {
             return Err(ProjectError::TooLarge);
@@ -56,6 +59,7 @@ impl Project {
     }
 
     /// The project file. An LED, key or frame takes one line, so that diffs are short.
+    #[inline]
     pub fn to_json(&self) -> String {
         let mut text = String::new();
         let value = serde_json::to_value(self).expect("a project has only string keys");
