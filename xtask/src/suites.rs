@@ -88,7 +88,11 @@ fn lint(Workspace { shell, .. }: &Workspace) -> Result<()> {
 
 fn release(workspace: &Workspace) -> Result<()> {
     let shell = &workspace.shell;
-    cmd!(shell, "cargo package --allow-dirty {LIBRARIES...}").run()?;
+    // Cargo caches a packaged crate by its version, so an old target folder could verify old code.
+    let fresh = shell.create_temp_dir()?;
+    cmd!(shell, "cargo package --allow-dirty {LIBRARIES...} --target-dir")
+        .arg(fresh.path())
+        .run()?;
     install::node_packages(shell)?;
     let settings =
         [("GLOWLINE_ARCHIVE", dist::build(workspace)?), ("CHROMIUM", install::chromium(shell)?)];
