@@ -12,7 +12,7 @@ impl Form {
     }
 }
 
-pub(crate) fn write(leds: &[usize]) -> String {
+fn write(leds: &[usize]) -> String {
     let run = |run: &[usize]| match run {
         [first, .., last] => format!("{}-{}", first.saturating_add(1), last.saturating_add(1)),
         _ => run[0].saturating_add(1).to_string(),

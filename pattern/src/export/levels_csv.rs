@@ -62,11 +62,11 @@ fn engine_steps(take: &Take, rows: &[u64]) -> Result<Vec<u64>, ExportError> {
     }
     let (mut steps, stride) = (Vec::new(), take.duration_ms.div_ceil(100_000).max(1));
     for (&start, &end) in rows.iter().zip(rows.iter().skip(1).chain([&take.duration_ms])) {
+        if end - start <= 2 * u64::from(take.pattern.frame_ms) {
+            continue;
+        }
         let mut shown = None;
-        for at_ms in (start..end)
-            .step_by(stride as usize)
-            .filter(|_| end - start > 2 * u64::from(take.pattern.frame_ms))
-        {
+        for at_ms in (start..end).step_by(stride as usize) {
             playback.seek(at_ms)?;
             let duties = playback.duties();
             steps.extend(

@@ -69,13 +69,8 @@ pub(super) fn read(name: &str, line: &str, board: &Board) -> Result<Imported, Im
             None => Track::new("All LEDs", Leds::All, clips),
         }
     };
-    let pattern = Pattern {
-        name: name.into(),
-        length_ms,
-        frame_ms: 20,
-        plays,
-        tracks: leds.into_iter().map(track).collect(),
-    };
+    let pattern =
+        Pattern { plays, ..Pattern::new(name, length_ms, leds.into_iter().map(track).collect()) };
     Ok(Imported { kind: Kind::Steps, notes: Vec::new(), gift: Gift::Pattern(pattern) })
 }
 

@@ -163,7 +163,7 @@ impl<'a> Sequence<'a> {
 
 type Take<'a> = &'a mut dyn FnMut(&[u8]) -> Result<(), ImportError>;
 
-/// Cuts decoded bytes into frames. It copies only the wanted part, which saves a third of the time.
+/// Cuts decoded bytes into frames. It copies only the wanted part of each.
 struct Sink<'a> {
     width: usize,
     part: Range<usize>,

@@ -4,9 +4,22 @@ use gif::{
     ColorOutput, DecodeOptions, Decoder, DecodingError, DisposalMethod, MemoryLimit, Repeat,
 };
 
-use super::ImportError;
+use super::frames::Collector;
 use super::picture::{Picture, Show, check_work, over};
+use super::{ImportError, Imported, sample};
 use crate::project::limits;
+
+pub(super) fn read(bytes: &[u8], frames: Collector) -> Result<Imported, ImportError> {
+    let (every_image, mut merged) = (frames.options.every_image, 0);
+    let mut imported =
+        sample::read(frames, |show| decode(bytes, every_image, show).map(|count| merged = count))?;
+    if merged > 0 {
+        imported.notes.push(format!(
+            "{merged} images have no delay, and are taken as parts of the next frame. To make a frame of each, ask for every image."
+        ));
+    }
+    Ok(imported)
+}
 
 /// Returns how many images were taken as parts of a later frame.
 pub(super) fn decode(bytes: &[u8], every_image: bool, show: Show) -> Result<usize, ImportError> {

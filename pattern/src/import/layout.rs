@@ -124,11 +124,12 @@ fn place(
         point.or(first).into_iter().for_each(|point| (led.x, led.y) = (point.x, point.y));
     }
     let Layout { centre, size, pitch } = Layout::of(&board.leds);
-    let unplaced = board.leds.iter_mut().zip(points).filter(|(_, point)| point.is_none());
-    let in_a_row = unplaced.enumerate().map(|(index, (led, _))| {
-        (led.x, led.y) = (index as f64 * pitch, centre[1] + size[1] / 2.0 + pitch)
-    });
-    if let count @ 1.. = in_a_row.count() {
+    let mut count = 0;
+    for (led, _) in board.leds.iter_mut().zip(points).filter(|(_, point)| point.is_none()) {
+        (led.x, led.y) = (f64::from(count) * pitch, centre[1] + size[1] / 2.0 + pitch);
+        count += 1;
+    }
+    if count > 0 {
         notes.push(format!("{count} LEDs are not in the map, and lie in a row below it."));
     }
     Ok(Imported { kind: Kind::Layout, notes, gift: Gift::Leds(board.leds) })

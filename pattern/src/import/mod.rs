@@ -101,18 +101,7 @@ pub fn import_with_progress(
     // The ending only matters for a file that is cut within its first bytes.
     match (bytes.get(..4).unwrap_or_default(), &extension.to_ascii_lowercase()[..]) {
         (b"\x89PNG", _) | (b"", "png") => sample::read(collector?, |show| png::decode(bytes, show)),
-        (b"GIF8", _) | (b"", "gif") => {
-            let mut merged = 0;
-            let decode = |show: picture::Show| {
-                gif::decode(bytes, options.every_image, show).map(|count| merged = count)
-            };
-            let mut imported = sample::read(collector?, decode)?;
-            let note = format!(
-                "{merged} images have no delay, and are taken as parts of the next frame. To make a frame of each, ask for every image."
-            );
-            imported.notes.extend((merged > 0).then_some(note));
-            Ok(imported)
-        }
+        (b"GIF8", _) | (b"", "gif") => gif::read(bytes, collector?),
         (b"PSEQ" | b"FSEQ", _) | (b"", "fseq") => fseq::read(bytes, collector?),
         _ => {
             let text = text::decode_any(bytes);

@@ -9,8 +9,6 @@ use super::{
     SyncRole, Tuning, limits,
 };
 
-const POSITIONS: RangeInclusive<f64> = -1e6..=1e6;
-
 /// Something in a project that keeps it from compiling.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{place}: {cause}")]
@@ -61,14 +59,17 @@ impl<'a> Checker<'a> {
 
     fn range<T: PartialOrd + Display>(
         &mut self,
-        place: &str,
+        place: impl Display,
         what: &str,
         value: T,
         range: RangeInclusive<T>,
     ) {
         if !range.contains(&value) {
             let (least, most) = range.into_inner();
-            self.report(place, format!("{what} is {value}; it must be from {least} to {most}"));
+            self.report(
+                &place.to_string(),
+                format!("{what} is {value}; it must be from {least} to {most}"),
+            );
         }
     }
 
@@ -163,12 +164,12 @@ impl<'a> Checker<'a> {
             }
             Part::Is31fl3216(part) => {
                 self.one_of(&at("scale_percent"), part.scale_percent.into(), &steps(25));
-                self.range(&at("r_ext_ohms"), "R_EXT", part.r_ext_ohms, 10_000..=10_000_000);
+                self.range(at("r_ext_ohms"), "R_EXT", part.r_ext_ohms, 10_000..=10_000_000);
             }
             Part::Is31fl3723(part) => {
                 self.one_of(&at("pwm_hz"), part.pwm_hz, &Settings3723::FREQUENCIES);
-                self.range(&at("r_iset_ohms"), "R_ISET", part.r_iset_ohms, 10_000..=10_000_000);
-                self.range(&at("global_current"), "the current", part.global_current, 1..=255);
+                self.range(at("r_iset_ohms"), "R_ISET", part.r_iset_ohms, 10_000..=10_000_000);
+                self.range(at("global_current"), "the current", part.global_current, 1..=255);
                 if is_sync_master(chip) && earlier.iter().any(is_sync_master) {
                     self.report(&at("sync"), "a board has only one SYNC master".into());
                 }
@@ -181,9 +182,7 @@ impl<'a> Checker<'a> {
         for (index, led) in self.board.leds.iter().enumerate() {
             let at = |field: &str| format!("board.leds[{index}].{field}");
             for (field, value) in [("x", led.x), ("y", led.y)] {
-                if !POSITIONS.contains(&value) {
-                    self.range(&at(field), field, value, POSITIONS);
-                }
+                self.range(format_args!("board.leds[{index}].{field}"), field, value, -1e6..=1e6);
             }
             let Some(chip) = self.board.chips.get(led.chip) else {
                 self.report(&at("chip"), format!("the board has no chip {}", led.chip));
@@ -194,9 +193,12 @@ impl<'a> Checker<'a> {
             }
             for &channel in &led.channels {
                 let last = chip.part.chip().channels() - 1;
-                if usize::from(channel) > last {
-                    self.range(&at("channels"), "a channel", channel.into(), 0..=last);
-                }
+                self.range(
+                    format_args!("board.leds[{index}].channels"),
+                    "a channel",
+                    channel.into(),
+                    0..=last,
+                );
                 if let Some(other) = users.insert((led.chip, channel), &led.name) {
                     let cause = format!("{:?} uses a channel that {other:?} has", led.name);
                     self.report(&at("channels"), cause);
@@ -219,16 +221,16 @@ impl<'a> Checker<'a> {
     fn pattern(&mut self, place: &str, pattern: &Pattern) {
         let at = |field: &str| format!("{place}.{field}");
         let length = pattern.length_ms;
-        self.range(&at("length_ms"), "the length", length, 1..=limits::LENGTH_MS);
-        self.range(&at("frame_ms"), "the time between frames", pattern.frame_ms, 1..=1000);
-        self.range(&at("tracks"), "the number of tracks", pattern.tracks.len(), 0..=limits::TRACKS);
+        self.range(at("length_ms"), "the length", length, 1..=limits::LENGTH_MS);
+        self.range(at("frame_ms"), "the time between frames", pattern.frame_ms, 1..=1000);
+        self.range(at("tracks"), "the number of tracks", pattern.tracks.len(), 0..=limits::TRACKS);
         match pattern.plays {
             Plays::Times(times) => {
-                self.range(&at("plays"), "the count", times, 1..=u32::MAX / length.max(1));
+                self.range(at("plays"), "the count", times, 1..=u32::MAX / length.max(1));
             }
             Plays::Loop { start_ms, end_ms } => {
                 let ends = start_ms.saturating_add(1)..=length;
-                self.range(&at("plays"), "the end of the loop", end_ms, ends);
+                self.range(at("plays"), "the end of the loop", end_ms, ends);
             }
             Plays::Once | Plays::Forever => {}
         }
@@ -249,9 +251,9 @@ impl<'a> Checker<'a> {
 
     fn clip(&mut self, place: &str, clip: &Clip) {
         let at = |field: &str| format!("{place}.{field}");
-        self.range(&at("start_ms"), "the start", clip.start_ms, 0..=limits::LENGTH_MS);
-        self.range(&at("length_ms"), "the length", clip.length_ms, 1..=limits::LENGTH_MS);
-        self.range(&at("offset_ms"), "the offset", clip.offset_ms, 0..=limits::LENGTH_MS);
+        self.range(at("start_ms"), "the start", clip.start_ms, 0..=limits::LENGTH_MS);
+        self.range(at("length_ms"), "the length", clip.length_ms, 1..=limits::LENGTH_MS);
+        self.range(at("offset_ms"), "the offset", clip.offset_ms, 0..=limits::LENGTH_MS);
         match &clip.content {
             Content::Keyframes(keys) => {
                 if let Some(index) = keys.windows(2).position(|two| two[0].at_ms > two[1].at_ms) {
@@ -281,8 +283,8 @@ impl<'a> Checker<'a> {
             }
             Content::Text(text) => {
                 let length = text.text.chars().count();
-                self.range(&at("content.text.text"), "its length", length, 0..=limits::TEXT);
-                self.range(&at("content.text.step_ms"), "the step", text.step_ms, 0..=60_000);
+                self.range(at("content.text.text"), "its length", length, 0..=limits::TEXT);
+                self.range(at("content.text.step_ms"), "the step", text.step_ms, 0..=60_000);
             }
             Content::Audio(audio) => {
                 let gain = audio.gain_db.unwrap_or(0).into();

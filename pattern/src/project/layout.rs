@@ -34,4 +34,18 @@ impl Layout {
         let centre = extent.map(|(least, most)| (least + most) / 2.0);
         Self { centre, size: extent.map(|(least, most)| most - least + pitch), pitch }
     }
+
+    /// The columns and rows of the grid of their pitch.
+    #[doc(hidden)]
+    pub fn grid(&self) -> [i64; 2] {
+        self.size.map(|extent| (extent / self.pitch + 0.5) as i64)
+    }
+
+    /// The column and row of a point on that grid.
+    #[doc(hidden)]
+    pub fn cell(&self, point: [f64; 2]) -> [i64; 2] {
+        [0, 1].map(|axis| {
+            ((point[axis] - self.centre[axis] + self.size[axis] / 2.0) / self.pitch) as i64
+        })
+    }
 }

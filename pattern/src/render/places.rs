@@ -24,8 +24,6 @@ pub(super) fn along(leds: &[&Led], axis: Axis, reverse: bool) -> Vec<f64> {
 
 /// Each LED's column and row on the grid of their pitch, and the size of that grid.
 pub(super) fn cells(leds: &[&Led]) -> (Vec<[i64; 2]>, [i64; 2]) {
-    let Layout { centre, size, pitch } = Layout::of(leds.iter().copied());
-    let cell = |axis: usize, at: f64| ((at - centre[axis] + size[axis] / 2.0) / pitch) as i64;
-    let cells = leds.iter().map(|led| [cell(0, led.x), cell(1, led.y)]).collect();
-    (cells, size.map(|extent| (extent / pitch + 0.5) as i64))
+    let layout = Layout::of(leds.iter().copied());
+    (leds.iter().map(|led| layout.cell([led.x, led.y])).collect(), layout.grid())
 }

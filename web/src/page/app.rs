@@ -138,6 +138,11 @@ impl App {
         self.editor.read_untracked().draft.project.clone()
     }
 
+    /// The address of each chip on the board.
+    pub fn addresses(self) -> Vec<u8> {
+        self.editor.read().draft.project.board.chips.iter().map(|chip| chip.address.0).collect()
+    }
+
     /// Shows the error, if it is one.
     pub fn report<T>(self, outcome: Result<T, String>) -> Option<T> {
         outcome.map_err(|error| self.notice.set(Some(error))).ok()

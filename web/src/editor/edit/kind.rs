@@ -51,7 +51,7 @@ impl ClipKind {
         let places = draft.leds_of(track);
         let leds = || places.iter().map(|&led| &draft.project.board.leds[led]);
         let (rgb, layout) = (leds().any(|led| led.is_rgb()), Layout::of(leds()));
-        let [columns, rows] = layout.size.map(|extent| (extent / layout.pitch).round());
+        let [columns, rows] = layout.grid().map(|count| count as f64);
         let color = if rgb { Color([0, 200, 255]) } else { Color::WHITE };
         match self {
             Self::Keyframes => {

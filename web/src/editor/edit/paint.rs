@@ -128,11 +128,8 @@ impl Easel {
 
     /// Moves the picture by one LED. What leaves on one side comes in on the other.
     pub(crate) fn shift(&mut self, by: [i64; 2]) {
-        let Layout { centre, size, pitch } = self.layout;
-        let grid = size.map(|extent| ((extent / pitch).round() as i64).max(1));
-        let cell = |point: &[f64; 2]| {
-            [0, 1].map(|axis| ((point[axis] - centre[axis] + size[axis] / 2.0) / pitch) as i64)
-        };
+        let (layout, grid) = (self.layout, self.layout.grid());
+        let cell = |point: &[f64; 2]| layout.cell(*point);
         let old: HashMap<[i64; 2], Color> =
             self.points.iter().map(cell).zip(self.colors.clone()).collect();
         for (point, color) in self.points.iter().zip(&mut self.colors) {

@@ -34,7 +34,8 @@ pub(super) fn board(
     form.optional("Budget", "mA", &mut supply.budget_ma, 0.0..=1e6);
 
     form.section("Compiler");
-    if form.toggle("Use engines", &mut tuning.offload) || tuning.offload {
+    form.toggle("Use engines", &mut tuning.offload);
+    if tuning.offload {
         form.number("Level slack", "L*", &mut tuning.engine_level, 0.0..=50.0);
         form.number("Time slack", "%", &mut tuning.engine_time_percent, 0.0..=50.0);
     }

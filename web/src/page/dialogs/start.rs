@@ -30,14 +30,8 @@ fn card(app: App, name: &'static str, about: &'static str) -> AnyView {
     spawn_local(async move { drop(project.try_set(files::example(name).await.ok())) });
     let canvas = Canvas::new(move |pen, size| {
         let Some(project) = &*project.read() else { return Ok(()) };
-        let duties = glowline_pattern::still(project, 0, project.patterns[0].length_ms * 9 / 20)
-            .unwrap_or_default();
-        leds::fill(
-            pen,
-            size,
-            &project.board,
-            &duties.into_iter().map(f32::from).collect::<Vec<f32>>(),
-        )
+        let levels = leds::designed(project, project.patterns[0].length_ms * 9 / 20);
+        leds::fill(pen, size, &project.board, &levels)
     });
     let open = move |_| {
         spawn_local(async move {

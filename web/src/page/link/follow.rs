@@ -54,9 +54,7 @@ pub fn board(link: Link) {
         }
         true
     });
-    let addresses = link.app.watch(|editor| {
-        editor.draft.project.board.chips.iter().map(|chip| chip.address).collect::<Vec<_>>()
-    });
+    let addresses = Memo::new(move |_| link.app.addresses());
     Effect::new(move |_| {
         addresses.track();
         if link.kind.get_untracked() == Some(Kind::Virtual) {

@@ -133,9 +133,7 @@ impl Link {
                 Kind::Usb => Wire::Usb(usb::Usb::open(ask).await?),
                 Kind::Serial => Wire::Serial(serial::Serial::open(ask).await?),
                 Kind::Virtual => {
-                    let bridge = VirtualBridge::new(
-                        self.app.project().board.chips.iter().map(|chip| chip.address.0),
-                    );
+                    let bridge = VirtualBridge::new(untrack(|| self.app.addresses()));
                     self.simulated.set_value(Some(bridge.clone()));
                     Wire::Virtual(bridge)
                 }

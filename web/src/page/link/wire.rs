@@ -52,7 +52,8 @@ pub fn inbox(read: impl AsyncFn() -> Result<Vec<u8>, LinkError> + 'static) -> In
     leptos::task::spawn_local(async move {
         loop {
             let bytes = read().await;
-            if [bytes.is_err(), sender.unbounded_send(bytes).is_err()].contains(&true) {
+            let failed = bytes.is_err();
+            if sender.unbounded_send(bytes).is_err() || failed {
                 break;
             }
         }

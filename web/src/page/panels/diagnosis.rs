@@ -10,9 +10,7 @@ use crate::page::link::{Kind, Link};
 use crate::page::widgets::{button, hint, live, row, section, warning};
 
 pub fn diagnosis(app: App, link: Link) -> AnyView {
-    let addresses = app.watch(|editor| {
-        editor.draft.project.board.chips.iter().map(|chip| chip.address.0).collect::<Vec<u8>>()
-    });
+    let addresses = Memo::new(move |_| app.addresses());
     let matrices = move || {
         addresses.get().into_iter().filter(|&address| Chip::at(address) == Some(Chip::Is31fl3723))
     };

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use glowline_pattern::project::{Board, Layout};
+use glowline_pattern::project::{Board, Layout, Project};
 use leptos::prelude::document;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::HtmlCanvasElement;
@@ -52,6 +52,12 @@ impl View {
 pub fn circle(pen: &Pen, [x, y]: [f64; 2], radius: f64) -> Result<(), JsValue> {
     pen.move_to(x + radius, y);
     pen.arc(x, y, radius, 0.0, TAU)
+}
+
+/// The levels of a project's first pattern at one time, as designed.
+pub fn designed(project: &Project, at_ms: u32) -> Vec<f32> {
+    let duties = glowline_pattern::still(project, 0, at_ms).unwrap_or_default();
+    duties.into_iter().map(f32::from).collect()
 }
 
 /// Draws a board to fill a canvas.

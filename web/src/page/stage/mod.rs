@@ -36,9 +36,7 @@ pub fn stage(app: App) -> AnyView {
         let board = &editor.draft.project.board;
         leds::draw(pen, size, half(size, false), board, &shown(app))?;
         if let Some(built) = app.built.get().filter(|_| compare.get()) {
-            let design =
-                glowline_pattern::still(&built.project, 0, app.playhead()).unwrap_or_default();
-            let levels: Vec<f32> = design.into_iter().map(f32::from).collect();
+            let levels = leds::designed(&built.project, app.playhead());
             leds::draw(pen, size, half(size, true), board, &levels)?;
         }
         Ok(())
