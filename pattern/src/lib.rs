@@ -25,6 +25,7 @@ mod playback;
 pub mod project;
 mod render;
 pub mod report;
+mod table;
 mod text;
 
 pub use compile::{Compiled, compile};

@@ -44,6 +44,9 @@ fn a_table_reads_the_same_however_it_was_saved() {
         "Time (s);a;b\n0;1,0;2\n0,5;3;4,00\n1,250;5;255".into(),
         "\"time\",\"a\",\"b\"\n\"0 ms\",1,2\n0.5s,3,4\n\"1,250.0 ms\",5,255".into(),
         ",time_ms,a,b\n0,0,1,2\n1,500,3,4\n2,1 250,5,255".into(),
+        "t2,time_ms,s\n1,0,2\n3,500,4\n5,1250,255".into(),
+        "Frame,a,b,Time (s)\n7,1,2,0\n8,3,4,0.5\n9,5,255,1.25".into(),
+        "time_ms,step,a,b,Notes\n0,on,1,2\n500,,3,4,2\n1250,off,5,255,slow, then dark".into(),
     ];
     forms.extend(texts.map(String::into_bytes));
     for form in forms {
@@ -58,13 +61,22 @@ fn a_table_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn frame_numbers_serve_for_times() {
+    let mut options = raw();
+    options.frame_ms = 40;
+    let file = b"FRAME_ID,R_0,G_0\n1,255,0\n2,0,9\n5,7,7\n";
+    let project = import_onto(Template::Mono3196a.board(), "file", file, &options).unwrap();
+    assert_eq!(rows(&project), [(0, [255, 0]), (40, [0, 9]), (160, [7, 7]), (200, [7, 7])]);
+}
+
+#[test]
 fn what_cannot_be_read_surely_is_named_with_its_place() {
     for (text, expected) in [
         ("time_ms,a\n0,1\n\n\n9,256", "line 5: \"256\", for channel 1"),
         ("Title\r\ntime_ms,a\r\n0,0.5", "line 3: \"0.5\""),
         ("time_ms,a\n0,50%", "\"50%\""),
         ("time_ms,a,b\n0,,1", "line 2: \"\""),
-        ("time_ms,a,b\n0,1", "it has 1 levels, and the header has 2"),
+        ("time_ms,a,b\n0,1", "it has 1 level, and the header has 2"),
         ("time_ms,a\n0,1,5", "it has 2 levels"),
         ("time_ms;a\n0;1\n1.000;2", "could have decimals or thousands"),
         ("time_ms,a\n0,1\n\"1,000\",2", "could have decimals or thousands"),
@@ -74,9 +86,12 @@ fn what_cannot_be_read_surely_is_named_with_its_place() {
         ("time_ms,a\n0,1\n1e12,1", "more than 86400 seconds"),
         ("time_ms,a\n", "no frames"),
         ("time_ms,a\n# Note\n#VALUE!,1\n5,1", "line 3: \"#VALUE!\" is not a time"),
-        ("a,time_ms\n1,0", "line 1: the time must be the first column"),
+        ("time_ms,a,b\n0,1,off\n5,1,2", "line 2: \"off\", for channel 2"),
+        ("time_ms,state\n0,on", "line 1: none of its columns holds levels"),
+        ("frame,a\n0,1\n0.5,1", "line 3: \"0.5\" is not a frame number"),
+        ("frame,a\n4,1\n3,1", "line 3: its frame number is not above"),
         ("", "the file is empty"),
-        ("0,1,2\n50,3,4", "header begins with time_ms"),
+        ("0,1,2\n50,3,4", "header has time_ms"),
         ("0 500 255", "last brightness has no time"),
         ("0 500 300 500", "\"300\" is not a brightness"),
         ("0,#ff0000,0.5", "a colour, seconds and an LED"),

@@ -4,8 +4,8 @@
 #[expect(missing_docs, reason = "each message explains its variant")]
 pub enum ImportError {
     #[error(
-        "this is not a kind of file that Glowline imports: GIF, PNG, FSEQ, a CSV whose header begins \
-         with time_ms or time_s, a QMK or WLED layout, or a Linux or blink(1) pattern"
+        "this is not a kind of file that Glowline imports: GIF, PNG, FSEQ, a CSV whose header has \
+         time_ms, time_s or frame, a QMK or WLED layout, or a Linux or blink(1) pattern"
     )]
     Unknown,
     #[error("the {format} is damaged: {cause}")]

@@ -10,7 +10,6 @@ mod gif;
 mod layout;
 mod levels_csv;
 mod linux;
-mod number;
 mod options;
 mod picture;
 mod png;
@@ -22,6 +21,7 @@ pub use options::{Fit, Options, Sampling, parse_pixels};
 use serde::{Deserialize, Serialize};
 
 use crate::project::{Board, Led, Pattern, Project, limits};
+use crate::table::Table;
 use crate::text;
 
 /// What a file holds, which decides the options that apply.
@@ -113,14 +113,16 @@ pub fn import_with_progress(
                 .map(str::trim)
                 .filter(|line| !line.is_empty() && !line.starts_with('#'));
             let mut lines = lines.map(|line| line.trim_matches(['"', '\'']));
-            match lines.next() {
-                Some(line) if blink1::is_one(line) && lines.next().is_none() => {
+            match (lines.next(), Table::find(&text)) {
+                (Some(line), _) if blink1::is_one(line) && lines.next().is_none() => {
                     blink1::read(name, line, board)
                 }
-                Some(line) if linux::is_one(line) && !levels_csv::is_one(&text) => {
-                    linux::read(&text, collector?)
+                (_, Some(table)) => levels_csv::read(&table, collector?),
+                (Some(line), _) if linux::is_one(line) => linux::read(&text, collector?),
+                _ if text.trim().is_empty() => {
+                    Err(ImportError::Mismatch("the file is empty".into()))
                 }
-                _ => levels_csv::read(&text, collector?),
+                _ => Err(ImportError::Unknown),
             }
         }
     }

@@ -2,7 +2,7 @@
 
 /// How to take a mark that is followed by just three digits, as in "1,250".
 #[derive(Clone, Copy)]
-pub(super) enum Doubt {
+pub(crate) enum Doubt {
     /// As a decimal mark, since the value is small.
     Decimal,
     /// As a decimal mark if it is this one. Otherwise the number cannot be read.
@@ -10,14 +10,14 @@ pub(super) enum Doubt {
 }
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Unreadable {
+pub(crate) enum Unreadable {
     NoNumber,
     Ambiguous,
 }
 
 /// A number that is not negative, with a point or a comma for its decimals, and perhaps with
 /// its thousands set apart.
-pub(super) fn parse(text: &str, doubt: Doubt) -> Result<f64, Unreadable> {
+pub(crate) fn parse(text: &str, doubt: Doubt) -> Result<f64, Unreadable> {
     if let Ok(whole) = text.parse::<u32>() {
         return Ok(whole.into());
     }
