@@ -149,6 +149,9 @@ impl<H: Hardware, M: Memory> Bridge<H, M> {
                 return stage.gpio(address, set).await.map(Reply::Inputs);
             }
             Request::BootLoader => self.leaving = true,
+            Request::Set { .. } | Request::Input(_) | Request::Choice { .. } => {
+                return current(store).and(Err(Refusal::NoInputs));
+            }
             _ => return Err(Refusal::UnknownRequest),
         }
         Ok(Reply::Done)

@@ -1,7 +1,7 @@
 //! Plays a program's operations on time.
 
 use glowline_driver::raw::MAX_BURST;
-use glowline_protocol::link::{Refusal, State};
+use glowline_protocol::link::{NO_PATTERN, Refusal, State};
 use glowline_protocol::{Cursor, Program, Step, Wake};
 
 use crate::Hardware;
@@ -44,6 +44,9 @@ impl Show {
     }
 
     pub fn of_pattern(program: &Program, pattern: u16) -> Result<Self, Refusal> {
+        if pattern == NO_PATTERN {
+            return Ok(Self { pattern, ..Self::new(program, program.stop(), State::Playing) });
+        }
         let found = program.patterns().nth(pattern.into()).ok_or(Refusal::NoPattern(pattern))?;
         let length_ms = (!found.endless).then_some(found.length_ms);
         Ok(Self { pattern, length_ms, ..Self::new(program, found.ops, State::Playing) })

@@ -14,7 +14,7 @@ fn body(message: &impl serde::Serialize) -> Vec<u8> {
 #[test]
 fn every_request_has_its_literal_bytes() {
     let pins = Pins { gpio: 1, input: 2, high: 3 };
-    let cases: [(Request, &[u8]); 19] = [
+    let cases: [(Request, &[u8]); 22] = [
         (Request::Hello(300), &[0, 0xAC, 2]),
         (Request::Status, &[1]),
         (Request::Begin(5), &[2, 5]),
@@ -34,6 +34,9 @@ fn every_request_has_its_literal_bytes() {
         (Request::Diagnose(0x50), &[16, 0x50]),
         (Request::Gpio { address: 0x74, set: Some(pins) }, &[17, 0x74, 1, 1, 2, 3]),
         (Request::BootLoader, &[18]),
+        (Request::Set { input: 2, value: -1 }, &[19, 2, 1]),
+        (Request::Input(3), &[20, 3]),
+        (Request::Choice { input: 3, value: 100 }, &[21, 3, 0xC8, 1]),
     ];
     for (request, bytes) in cases {
         assert_eq!(body(&request), bytes);
@@ -64,7 +67,7 @@ fn every_reply_has_its_literal_bytes() {
         saved_bytes: 7,
         interrupt: true,
     };
-    let cases: [(Reply, &[u8]); 9] = [
+    let cases: [(Reply, &[u8]); 11] = [
         (hello(8, 1), b"\x00\x08GLOW\x01\x01\x09\x01x"),
         (Reply::Refused(Refusal::NoProgram), &[1, 5]),
         (Reply::Done, &[2]),
@@ -74,6 +77,18 @@ fn every_reply_has_its_literal_bytes() {
         (Reply::Chips { present: &[0x50], declared: &[] }, &[6, 1, 0x50, 0]),
         (Reply::Faults { open: [1; 12], short: [2; 12] }, &[&[7][..], &[1; 12], &[2; 12]].concat()),
         (Reply::Inputs(0x81), &[8, 0x81]),
+        (
+            Reply::Input {
+                count: 4,
+                name: "v",
+                kind: InputKind::Number,
+                min: -2,
+                max: 9,
+                value: 3,
+            },
+            &[9, 4, 1, b'v', 2, 3, 18, 6],
+        ),
+        (Reply::Name("low"), b"\x0a\x03low"),
     ];
     for (reply, bytes) in cases {
         assert_eq!(body(&reply), bytes);
@@ -82,6 +97,8 @@ fn every_reply_has_its_literal_bytes() {
     let states =
         [State::Empty, State::Stopped, State::Playing, State::Finished, State::Paused, State::Live];
     assert_eq!(body(&states), [0, 1, 2, 3, 4, 5]);
+    use InputKind::*;
+    assert_eq!(body(&[Choice, Switch, Number, Event, Color, Pattern]), [0, 1, 2, 3, 4, 5]);
 }
 
 #[test]
@@ -107,6 +124,9 @@ fn every_refusal_has_its_literal_bytes() {
         body(&refusals),
         [0, 0, 0, 1, 1, 2, 8, 7, 3, 4, 0, 5, 6, 9, 7, 80, 8, 81, 9, 10, 11]
     );
+    let of_inputs =
+        [NoInputs, NoInput { input: 7, count: 4 }, NoValue { input: 3, value: -1, min: 0, max: 2 }];
+    assert_eq!(body(&of_inputs), [12, 13, 7, 4, 14, 3, 1, 0, 4]);
     let at = 20;
     let errors = [
         Version(2),
@@ -182,4 +202,30 @@ fn the_six_usual_failures_each_have_their_own_message_and_remedy() {
     ];
     let texts = errors.iter().flat_map(|error| [error.to_string(), error.remedy().into()]);
     assert_eq!(texts.collect::<std::collections::HashSet<String>>().len(), 12);
+}
+
+#[test]
+fn hello_is_sent_again_for_eight_seconds_and_no_other_request_is() {
+    for (missed, expected) in [(7, Ok(1)), (8, Err(LinkError::Timeout))] {
+        let mut heard = 0;
+        let script = |id| {
+            heard += 1;
+            if id == 8 && heard > missed { frame(id, hello(7, 1)) } else { Vec::new() }
+        };
+        let version =
+            block_on(Client::connect(Scripted(script, Vec::new()), 7)).map(|mut client| {
+                assert_eq!(block_on(client.stop()), Err(LinkError::Timeout));
+                client.program_version()
+            });
+        assert_eq!((heard, &version), (8 + usize::from(expected.is_ok()), &expected));
+    }
+}
+
+#[test]
+fn a_bridge_that_knows_no_inputs_needs_an_update() {
+    let script =
+        |id| frame(id, if id == 8 { hello(7, 1) } else { Reply::Refused(Refusal::UnknownRequest) });
+    let mut client = block_on(Client::connect(Scripted(script, Vec::new()), 7)).unwrap();
+    assert_eq!(block_on(client.set(0, 50)), Err(LinkError::OldFirmware));
+    assert_eq!(block_on(client.inputs()), Err(LinkError::OldFirmware));
 }

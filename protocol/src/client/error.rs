@@ -25,6 +25,8 @@ pub enum LinkError {
     Refused(#[from] Refusal),
     #[error("the connection failed: {0}")]
     Other(String),
+    #[error("the bridge's firmware is too old: it has no inputs, and plays only format 1")]
+    OldFirmware,
 }
 
 impl LinkError {
@@ -45,6 +47,15 @@ impl LinkError {
             | Self::NotABridge
             | Self::Refused(Refusal::UnknownRequest) => {
                 "Flash it with the glowline-bridge.uf2 of this release."
+            }
+            Self::OldFirmware => {
+                "Update it: hold BOOTSEL while you plug it in, or run `glowline boot-loader`. Then \
+                 copy the glowline-bridge.uf2 of this release to the drive RPI-RP2. A saved \
+                 program stays."
+            }
+            Self::Refused(Refusal::NoInputs) => "Play or save the project again with this release.",
+            Self::Refused(Refusal::NoInput { .. } | Refusal::NoValue { .. }) => {
+                "Check the name and the value, or play the project that has them."
             }
             Self::Refused(Refusal::NoChip(_)) => {
                 "Check the chip's power, SDA, SCL, pull-ups and address straps."

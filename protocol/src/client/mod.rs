@@ -1,6 +1,7 @@
 //! The host's end of the link, for any transport.
 
 mod error;
+mod inputs;
 mod requests;
 
 use alloc::collections::VecDeque;
@@ -9,6 +10,7 @@ use alloc::vec::Vec;
 use core::time::Duration;
 
 pub use error::LinkError;
+pub use inputs::Input;
 pub use requests::Scan;
 
 use crate::link::{self, FrameReader, MAX_FRAME, Refusal, Reply, Request};
@@ -16,6 +18,8 @@ use crate::program::MAGIC;
 
 /// The longest silence to wait out. The slowest request checks a program of the largest size.
 const TIMEOUT: Duration = Duration::from_secs(8);
+/// How long to wait before Hello is sent again. A bridge that is just starting can miss one.
+const HELLO_TIMEOUT: Duration = Duration::from_secs(1);
 /// The most bytes to read past while waiting for one reply, so that a chattering device cannot
 /// keep the host waiting for ever.
 const MOST_SKIPPED: usize = 8 * MAX_FRAME;
@@ -37,6 +41,7 @@ pub struct Client<T> {
     unread: VecDeque<u8>,
     last_id: u16,
     firmware: String,
+    program_version: u16,
 }
 
 impl<T: Transport> Client<T> {
@@ -45,15 +50,20 @@ impl<T: Transport> Client<T> {
         let (reader, unread) = (FrameReader::new(), VecDeque::new());
         // Ids start at random, so that a late reply to an earlier host matches nothing.
         let last_id = nonce as u16;
-        let mut client = Self { transport, reader, unread, last_id, firmware: String::new() };
+        let (firmware, program_version) = (String::new(), 0);
+        let mut client = Self { transport, reader, unread, last_id, firmware, program_version };
         let hello = client.call(Request::Hello(nonce), |reply| match reply {
-            Reply::Hello(hello) if hello.nonce == nonce => {
-                Some((hello.magic, hello.link_version, hello.firmware.to_string()))
-            }
+            Reply::Hello(hello) if hello.nonce == nonce => Some((
+                hello.magic,
+                hello.link_version,
+                (hello.firmware.to_string(), hello.program_version),
+            )),
             _ => None,
         });
         match hello.await? {
-            (MAGIC, link::VERSION, firmware) => Ok(Self { firmware, ..client }),
+            (MAGIC, link::VERSION, (firmware, program_version)) => {
+                Ok(Self { firmware, program_version, ..client })
+            }
             (MAGIC, bridge, _) => Err(LinkError::WrongVersion { bridge, host: link::VERSION }),
             _ => Err(LinkError::NotABridge),
         }
@@ -62,6 +72,11 @@ impl<T: Transport> Client<T> {
     /// The bridge's release.
     pub fn firmware(&self) -> &str {
         &self.firmware
+    }
+
+    /// The newest program format that the bridge plays. It plays every older one too.
+    pub fn program_version(&self) -> u16 {
+        self.program_version
     }
 
     async fn command(&mut self, request: Request<'_>) -> Result<(), LinkError> {
@@ -79,11 +94,21 @@ impl<T: Transport> Client<T> {
         let mut buffer = [0; MAX_FRAME];
         let frame = link::encode(id, &request, &mut buffer).map_err(Refusal::Frame)?;
         // The zero closes whatever an earlier host, or a dropped call, left half sent.
-        self.transport.send(&[&[0], frame].concat()).await?;
+        let frame = [&[0], frame].concat();
+        self.transport.send(&frame).await?;
+        // Only Hello is sent again: most requests must not be carried out twice.
         let greeting = matches!(request, Request::Hello(_));
+        let (timeout, mut waited) =
+            (if greeting { HELLO_TIMEOUT } else { TIMEOUT }, Duration::ZERO);
         for _ in 0..MOST_SKIPPED {
             let Some(byte) = self.unread.pop_front() else {
-                self.unread = self.transport.receive(TIMEOUT).await?.into();
+                match self.transport.receive(timeout).await {
+                    Err(LinkError::Timeout) if waited + timeout < TIMEOUT => {
+                        waited += timeout;
+                        self.transport.send(&frame).await?;
+                    }
+                    bytes => self.unread = bytes?.into(),
+                }
                 continue;
             };
             let frame = self.reader.push(byte).and_then(Result::ok);

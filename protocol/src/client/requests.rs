@@ -6,6 +6,7 @@ use glowline_driver::is31fl3723::Faults;
 
 use super::{Client, LinkError, Transport};
 use crate::link::{MAX_CHUNK, Pins, Reply, Request, Status};
+use crate::program::{MAGIC, VERSION};
 
 /// More than any bridge holds, so that a faulty one cannot keep a host busy for ever.
 const MOST_BYTES: usize = 16 << 20;
@@ -21,11 +22,19 @@ pub struct Scan {
 
 impl<T: Transport> Client<T> {
     /// Replaces the bridge's program. `progress` hears how many bytes have arrived.
+    ///
+    /// A format that this release plays and the bridge does not is [`LinkError::OldFirmware`].
     pub async fn upload(
         &mut self,
         program: &[u8],
         mut progress: impl FnMut(usize),
     ) -> Result<(), LinkError> {
+        if let Some(&[low, high, ..]) = program.strip_prefix(&MAGIC) {
+            let version = u16::from_le_bytes([low, high]);
+            if self.program_version() < version && version <= VERSION {
+                return Err(LinkError::OldFirmware);
+            }
+        }
         self.command(Request::Begin(program.len().try_into().unwrap_or(u32::MAX))).await?;
         let mut sent = 0;
         for data in program.chunks(MAX_CHUNK) {
@@ -36,7 +45,8 @@ impl<T: Transport> Client<T> {
         self.command(Request::Commit).await
     }
 
-    /// Plays a pattern from its start.
+    /// Plays a pattern from its start, or with [`NO_PATTERN`](crate::link::NO_PATTERN) only the
+    /// layers. The other inputs keep their values.
     pub async fn play(&mut self, pattern: u16) -> Result<(), LinkError> {
         self.command(Request::Play { pattern }).await
     }
@@ -74,8 +84,8 @@ impl<T: Transport> Client<T> {
         .await
     }
 
-    /// Saves the bridge's program, to play `pattern` at power-up. `progress` hears how many bytes
-    /// are written.
+    /// Saves the bridge's program, to play `pattern` at power-up, which may be
+    /// [`NO_PATTERN`](crate::link::NO_PATTERN). `progress` hears how many bytes are written.
     pub async fn save(
         &mut self,
         pattern: u16,

@@ -25,9 +25,9 @@ pub enum Request<'a> {
     },
     /// Checks the upload. If it is sound, it replaces the bridge's program.
     Commit,
-    /// Plays a pattern of the bridge's program.
+    /// Plays a pattern of the bridge's program, under its layers.
     Play {
-        /// Its place in the program.
+        /// Its place in the program, or [`NO_PATTERN`](super::NO_PATTERN).
         pattern: u16,
     },
     /// Makes every LED dark.
@@ -51,7 +51,7 @@ pub enum Request<'a> {
     /// Takes the next step of saving the bridge's program. Repeat it until the answer is
     /// [`Reply::Done`]; until then the program that was saved before stays.
     Save {
-        /// The pattern that plays at power-up.
+        /// The pattern that plays at power-up, or [`NO_PATTERN`](super::NO_PATTERN).
         pattern: u16,
     },
     /// Asks for the saved program's bytes from this offset on.
@@ -71,6 +71,40 @@ pub enum Request<'a> {
     },
     /// Restarts into the UF2 boot loader, after answering.
     BootLoader,
+    /// Sets an input of the bridge's program. A program that is stopped starts its layers.
+    Set {
+        /// Its place: 0 is `brightness`, 1 `power` and 2 `pattern`. The project's own follow.
+        input: u16,
+        /// See [`InputKind`].
+        value: i32,
+    },
+    /// Asks about the input at this place in the bridge's program.
+    Input(u16),
+    /// Asks for the name of one value of a choice, or of a pattern.
+    Choice {
+        /// The input's place.
+        input: u16,
+        /// The value, from 0.
+        value: i32,
+    },
+}
+
+/// What an input's value means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum InputKind {
+    /// The place of one of its choices.
+    Choice,
+    /// 0 for false, 1 for true.
+    Switch,
+    /// The number itself.
+    Number,
+    /// Nothing: any value fires it.
+    Event,
+    /// `0xRRGGBB`.
+    Color,
+    /// The place of a pattern, or -1 for none.
+    Pattern,
 }
 
 /// OUT9 to OUT16 of an IS31FL3216. In each field bit 0 is OUT9.
@@ -126,6 +160,23 @@ pub enum Reply<'a> {
     },
     /// Answers [`Request::Gpio`] with the inputs' levels.
     Inputs(u8),
+    /// Answers [`Request::Input`].
+    Input {
+        /// How many inputs the program has.
+        count: u16,
+        /// Its name.
+        name: &'a str,
+        /// What its value means.
+        kind: InputKind,
+        /// Its lowest value.
+        min: i32,
+        /// Its highest value.
+        max: i32,
+        /// Its present value.
+        value: i32,
+    },
+    /// Answers [`Request::Choice`]. A name is cut after [`MAX_CHUNK`](super::MAX_CHUNK) bytes.
+    Name(&'a str),
 }
 
 /// Who the bridge is.
@@ -174,6 +225,12 @@ pub enum Refusal {
     Flash,
     #[error("no pattern is playing")]
     NotPlaying,
+    #[error("the bridge's program is of format 1, which has no inputs")]
+    NoInputs,
+    #[error("the bridge's program has no input {input}: its {count} inputs count from 0")]
+    NoInput { input: u16, count: u16 },
+    #[error("input {input} has no value {value}: its values are {min} to {max}")]
+    NoValue { input: u16, value: i32, min: i32, max: i32 },
 }
 
 /// What a bridge is doing.
@@ -181,7 +238,7 @@ pub enum Refusal {
 pub struct Status {
     /// Whether it plays.
     pub state: State,
-    /// The pattern that was started last.
+    /// The pattern that was started last, or [`NO_PATTERN`](super::NO_PATTERN).
     pub pattern: u16,
     /// The time since that pattern's start.
     pub position_ms: u64,
