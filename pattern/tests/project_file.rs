@@ -36,7 +36,7 @@ fn a_mistake_is_named_with_its_place() {
         ("0x64", "0x50", "board.chips[0].address: an IS31FL3196A is at 0x64 to 0x67"),
         ("[3, 4, 5]", "[3, 4, 0]", "board.leds[1].channels: \"led2\" uses a channel that \"led1\""),
         ("#00ffff", "cyan", "keyframes[1].color: \"cyan\" is not a colour"),
-        ("\"version\": 1", "\"version\": 2, \"new\": 0", "has version 2"),
+        ("\"version\": 1", "\"version\": 3, \"new\": 0", "has version 3"),
     ] {
         let message = refusal(&starter().replace(right, wrong));
         assert!(message.contains(expected), "{message}");

@@ -38,6 +38,8 @@ impl Project {
             checker.name(&place, &pattern.name, &mut names);
             checker.pattern(&place, pattern);
         }
+        checker.inputs(self);
+        checker.layers(self);
         checker.problems
     }
 
@@ -47,17 +49,17 @@ impl Project {
     }
 }
 
-struct Checker<'a> {
+pub(super) struct Checker<'a> {
     board: &'a Board,
     problems: Vec<Problem>,
 }
 
 impl<'a> Checker<'a> {
-    fn report(&mut self, place: &str, cause: String) {
+    pub(super) fn report(&mut self, place: &str, cause: String) {
         self.problems.push(Problem { place: place.into(), cause });
     }
 
-    fn range<T: PartialOrd + Display>(
+    pub(super) fn range<T: PartialOrd + Display>(
         &mut self,
         place: impl Display,
         what: &str,
@@ -79,7 +81,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn name(&mut self, place: &str, name: &'a str, taken: &mut HashSet<&'a str>) {
+    pub(super) fn name(&mut self, place: &str, name: &'a str, taken: &mut HashSet<&'a str>) {
         if name.trim().is_empty() {
             self.report(&format!("{place}.name"), "the name is empty".into());
         } else if !taken.insert(name) {

@@ -21,7 +21,7 @@ pub enum ProjectError {
     Syntax(String),
     #[error("this is JSON, but not a Glowline project: it has no \"version\"")]
     NotAProject,
-    #[error("the project has version {0}, and this release reads {VERSION}; update Glowline")]
+    #[error("the project has version {0}, and this release reads 1 to {VERSION}; update Glowline")]
     Version(u32),
     #[error(transparent)]
     Invalid(#[from] Problem),
@@ -52,7 +52,7 @@ impl Project {
         }
         let text = text::decode(bytes).map_err(ProjectError::Encoding)?;
         match parse::<Versioned>(&text)?.version {
-            Some(VERSION) => parse(&text),
+            Some(1..=VERSION) => Ok(parse::<Self>(&text)?.upgraded()?),
             Some(other) => Err(ProjectError::Version(other)),
             None => Err(ProjectError::NotAProject),
         }
@@ -62,7 +62,8 @@ impl Project {
     #[inline]
     pub fn to_json(&self) -> String {
         let mut text = String::new();
-        let value = serde_json::to_value(self).expect("a project has only string keys");
+        let mut value = serde_json::to_value(self).expect("a project has only string keys");
+        value["version"] = self.file_version().into();
         write_value(&mut text, &value, 0);
         text + "\n"
     }
@@ -118,7 +119,7 @@ fn write_value(text: &mut String, value: &Value, depth: usize) {
             text.push_str(&new_line(depth + 1));
         }
         if let Some(key) = key {
-            text.push_str(&format!("\"{key}\": "));
+            text.push_str(&format!("{}: ", Value::from(key.as_str())));
         }
         write_value(text, child, depth + 1);
     }

@@ -25,3 +25,17 @@ pub const CHANNELS: usize = 1 << 24;
 pub const DECODED_BYTES: u64 = 32 << 30;
 /// The steps of a blink(1) pattern.
 pub const STEPS: usize = 1000;
+/// The inputs of a project, besides the built-in ones.
+pub const INPUTS: usize = 32;
+/// The choices of an input.
+pub const CHOICES: usize = 256;
+/// How far from 0 a number input reaches, either way.
+pub const NUMBER: i32 = 1_000_000;
+/// A number input's greatest value less its least.
+pub const NUMBER_STEPS: u32 = 65_535;
+/// The layers of a project.
+pub const LAYERS: usize = 16;
+/// The rules of a layer.
+pub const RULES: usize = 64;
+/// A layer's cross-fade.
+pub const FADE_MS: u32 = 60_000;

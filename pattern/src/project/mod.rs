@@ -1,5 +1,9 @@
 //! What a user designs: a board, and patterns for it. These types are the project file.
 
+mod behaviour;
+mod behaviour_check;
+mod behaviour_edit;
+mod behaviour_json;
 mod board;
 mod check;
 mod chip;
@@ -14,8 +18,10 @@ mod schema;
 mod template;
 mod timeline;
 mod tuning;
+mod version;
 mod wiring;
 
+pub use behaviour::{Condition, Input, InputKind, Layer, Pin, Rule};
 pub use board::{Board, Group, Led, Output, Supply};
 pub use check::Problem;
 pub use chip::{
@@ -32,8 +38,8 @@ pub use template::Template;
 pub use timeline::{Blend, Clip, Leds, Pattern, Plays, Track};
 pub use tuning::Tuning;
 
-/// The version of the project file that this release writes.
-pub const VERSION: u32 = 1;
+/// The newest version of the project file. See [`Project::file_version`] for the one that is written.
+pub const VERSION: u32 = 2;
 
 /// A board and its patterns.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,7 +50,7 @@ pub struct Project {
     /// Where a text editor finds this file's JSON Schema.
     #[serde(rename = "$schema", default, skip_serializing_if = "is_default")]
     pub schema: Option<String>,
-    /// The version of the file format.
+    /// The version of the file format: 1, or 2 for what the first release did not have.
     pub version: u32,
     /// What the user calls it.
     pub name: String,
@@ -53,8 +59,14 @@ pub struct Project {
     /// How far the compiler may depart from the design.
     #[serde(default, skip_serializing_if = "is_default")]
     pub tuning: Tuning,
-    /// At least one. The first plays unless another is chosen.
+    /// At least one. Without layers, the first plays unless another is chosen.
     pub patterns: Vec<Pattern>,
+    /// What firmware tells the lights, besides the brightness, power and pattern of every project.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<Input>,
+    /// What plays for which inputs. Later layers lie over earlier ones.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<Layer>,
 }
 
 impl Project {
@@ -67,6 +79,8 @@ impl Project {
             board,
             tuning: Tuning::default(),
             patterns,
+            inputs: Vec::new(),
+            layers: Vec::new(),
         }
     }
 
