@@ -2,7 +2,10 @@ use core::ops::RangeInclusive;
 
 use crate::{is31fl3196a, is31fl3216, is31fl3723};
 
-/// One of the three chips, with the facts that code for any of them needs.
+/// A family of chips with one register map, and the facts that code for any family needs.
+///
+/// The figures are those of the chip that it is named after. [`Model`](crate::Model) has those of
+/// its relatives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Chip {

@@ -33,4 +33,16 @@ pub enum Invalid {
     /// The breathing mark on a cascade slave, which needs that pin for its clock.
     #[error("a slave has no breathing mark")]
     MarkOnSlave,
+    /// A model that has another driver's register map.
+    #[error("the model belongs to another family")]
+    Family,
+    /// Breathing or an audio mode, on a model for which too little is known of them.
+    #[error("too little is known of this model's engines to use them")]
+    UnknownEngine,
+    /// A choice of PWM frequency, on a model that has only one.
+    #[error("this model has one PWM frequency")]
+    Frequency,
+    /// A de-ghost resistor that the model does not have.
+    #[error("this model has no de-ghost resistor of {0} ohms")]
+    Pull(u32),
 }

@@ -145,3 +145,13 @@ fn the_power_on_sequence_does_not_show_old_registers() {
     assert_eq!(bench.sends(|chip| chip.wake()), "00 01");
     assert_eq!(bench.duties_after(0, 20.0), [255; 6]);
 }
+
+#[test]
+fn the_gain_control_can_have_a_gain() {
+    let mut bench = ready();
+    bench.driver = bench.driver.with_agc_gain(Gain::nearest(12.0));
+    assert_eq!(bench.sends(|chip| chip.set_audio(Some(Audio::SlowAgc))), "03 05, 04 04");
+    let fixed = Some(Audio::Fixed(Gain::nearest(3.0)));
+    assert_eq!(bench.sends(|chip| chip.set_audio(fixed)), "03 06, 04 01");
+    assert_eq!(bench.sends(|chip| chip.set_audio(None)), "03 00, 04 00");
+}

@@ -106,3 +106,24 @@ fn pins_get_level_and_direction_before_they_become_gpio() {
     assert_eq!(bench.sends(|chip| chip.read_pins()), "08, read 06");
     assert_eq!(bench.chip.level(Pin::Intb), Some(true));
 }
+
+#[test]
+fn init_never_makes_a_declared_gpio_an_led_output() {
+    let mut bench = sixteen(Config::default());
+    // OUT9 is a high output, and OUT16 an input that interrupts.
+    let pins = Pins { gpio: 0x81, input: 0x80, high: 0x01, interrupt: 0x80 };
+    bench.driver = bench.driver.with_pins(pins);
+    let sent = bench.sends(|chip| chip.init());
+    assert!(sent.starts_with("00 80 FF FF 00, 06 01 7F, 05 80, 04 81, 09 00, 10 "), "{sent}");
+    assert_eq!(bench.chip.level(Pin::Out(9)), Some(true));
+}
+
+#[test]
+fn the_gain_control_can_have_a_gain() {
+    let mut bench = ready();
+    bench.driver = bench.driver.with_agc_gain(Gain::nearest(12.0));
+    let audio = |gain| Audio { modulate: true, gain };
+    assert_eq!(bench.sends(|chip| chip.set_audio(audio(None))), "03 04, 00 10");
+    let fixed = Some(Gain::nearest(3.0));
+    assert_eq!(bench.sends(|chip| chip.set_audio(audio(fixed))), "03 09, 00 10");
+}

@@ -26,9 +26,11 @@ impl Amplifier {
     pub fn level(&self, envelope: Option<&Envelope>, at: Duration) -> f32 {
         let Some(envelope) = envelope else { return 0.0 };
         let gain = |code: u8| libm::powf(10.0, 0.15 * f32::from(code));
-        let gain = self.memory.map_or(gain(self.code), |memory| {
+        // AGS is taken to amplify ahead of the gain control, which can also attenuate.
+        let fixed = gain(self.code);
+        let gain = self.memory.map_or(fixed, |memory| {
             let past = (0..LOOKS).map(|look| envelope(at.saturating_sub(memory * look / LOOKS)));
-            gain(TOP_CODE).min(self.full_scale / past.fold(0.0, f32::max))
+            (fixed * gain(TOP_CODE)).min(self.full_scale / past.fold(0.0, f32::max))
         });
         (envelope(at).max(0.0) * gain / self.full_scale).min(1.0)
     }

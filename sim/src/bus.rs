@@ -42,7 +42,7 @@ impl Bus {
 
     /// Adds a part that has just been powered up.
     pub fn attach(&self, part: Part, address: u8) -> Result<Chip, AttachError> {
-        if !part.addresses().contains(&address) {
+        if !part.facts().addresses.contains(&address) {
             return Err(AttachError::Impossible(address));
         }
         if self.chip(address).is_some() {

@@ -24,6 +24,9 @@ pub struct Chip {
 
 impl Chip {
     /// Each LED's average current now, in mA. OUT1, or the dot at SW1 and CS1, is first.
+    ///
+    /// A matrix gives 192, in the order of its PWM registers. Where a narrower one has no dot, the
+    /// current is 0.
     pub fn currents(&self) -> Vec<f32> {
         let now = self.wire.borrow().now;
         self.currents_at(now)
@@ -47,13 +50,13 @@ impl Chip {
 
     /// The watts that the package turns into heat now, given the supply's and the LEDs' volts.
     pub fn dissipation(&self, supply: f32, forward: f32) -> f32 {
-        let quiescent = self.wire.borrow().sockets[self.index].part.quiescent_ma();
+        let quiescent = self.wire.borrow().sockets[self.index].part.facts().quiescent_ma;
         (self.currents().iter().sum::<f32>() * (supply - forward) + quiescent * supply) / 1000.0
     }
 
     /// How many kelvin that heats the junction by, where the datasheet allows a figure.
     pub fn heating(&self, supply: f32, forward: f32) -> Option<f32> {
-        let resistance = self.wire.borrow().sockets[self.index].part.thermal_resistance()?;
+        let resistance = self.wire.borrow().sockets[self.index].part.facts().thermal_resistance?;
         Some(resistance * self.dissipation(supply, forward))
     }
 

@@ -1,4 +1,4 @@
-//! The IS31FL3196A, from revision F of its datasheet.
+//! The IS31FL3196A, from revision F of its datasheet, and its relatives.
 
 use std::time::Duration;
 
@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use crate::audio::{self, Amplifier};
 use crate::breath::{self, Cycle};
+use crate::facts::Breathing;
 use crate::latch::Pending;
 use crate::model::{Access, Model, Moment, Role};
 use crate::{Pin, Rule};
@@ -19,6 +20,7 @@ const FULL_SCALE_VOLTS: f32 = 0.8 * 3.981 / 0.9;
 type Registers = [u8; 0x27];
 
 pub(crate) struct Is31fl3196a {
+    facts: Breathing,
     /// As written.
     registers: Registers,
     /// As they were at the last write to 10h.
@@ -31,28 +33,32 @@ pub(crate) struct Is31fl3196a {
     started: Option<Duration>,
 }
 
-/// The bits that a register has, if it exists.
-fn bits(register: u8) -> Option<u8> {
+/// The bits that a register has, if it exists on a part with this many groups.
+fn bits(groups: u8, register: u8) -> Option<u8> {
     Some(match register {
+        // These belong to the third group.
+        0x02 | 0x0D..=0x0F | 0x17..=0x19 | 0x1C | 0x23..=0x25 if groups < 3 => return None,
         0x00 => 0x01,
         0x01 => 0x77,
+        0x02 => 0x07,
         0x03 => 0x37,
-        0x04 | 0x1A | 0x1B => 0xF7,
+        0x04 | 0x1A..=0x1C => 0xF7,
         0x05 => 0x33,
         0x06 => 0x17,
-        0x07..=0x0C => 0xFF,
-        0x11..=0x16 | 0x1D..=0x22 => 0x3F,
+        0x07..=0x0F => 0xFF,
+        0x11..=0x19 | 0x1D..=0x25 => 0x3F,
         0x10 | 0x26 | 0xFF => 0x00,
         _ => return None,
     })
 }
 
 impl Is31fl3196a {
-    pub fn new() -> Self {
+    pub fn new(facts: Breathing) -> Self {
         let mut registers = [0; 0x27];
-        registers[0x01] = 0x77;
+        registers[0x01..=0x02].copy_from_slice(&[0x77, 0x07]);
         let (pending_data, pending_times) = Default::default();
         Self {
+            facts,
             registers,
             data: registers,
             times: registers,
@@ -119,17 +125,22 @@ impl Is31fl3196a {
 
 impl Model for Is31fl3196a {
     fn write(&mut self, access: &mut Access, register: u8, value: u8) {
-        let Some(bits) = bits(register) else { return access.flag(Rule::Unwritable(register)) };
+        let Some(bits) = bits(self.facts.groups, register) else {
+            return access.flag(Rule::Unwritable(register));
+        };
+        if matches!(register, 0x03 | 0x05 | 0x06) && value != 0 && !self.facts.engines {
+            return access.flag(Rule::UnknownFunction(register));
+        }
         let reserved = match register {
             0x06 => value & 7 > 5 || (value & 0x10 != 0 && self.role() == Role::Slave),
-            0x1A | 0x1B => matches!(value & 7, 5 | 6),
+            0x1A..=0x1C => matches!(value & 7, 5 | 6),
             _ => false,
         };
         access.require(value & !bits == 0 && !reserved, register, value);
         let now = access.moment.now;
         match register {
             0x10 | 0x26 | 0xFF if value != 0 => return,
-            0xFF => return *self = Self::new(),
+            0xFF => return *self = Self::new(self.facts),
             0x10 => {
                 self.pending_data.latch(access, register);
                 self.data = self.registers;
@@ -141,7 +152,7 @@ impl Model for Is31fl3196a {
             }
             0x00 if value & 1 == 0 => self.started = None,
             // With the breathing mark, a colour is meant to wait for the end of T3.
-            0x01 | 0x07..=0x0C if !self.marks() => self.pending_data.stage(now),
+            0x01 | 0x02 | 0x07..=0x0F if !self.marks() => self.pending_data.stage(now),
             0x11.. => self.pending_times.stage(now),
             _ => {}
         }
@@ -149,7 +160,9 @@ impl Model for Is31fl3196a {
     }
 
     fn peek(&self, page: u8, register: u8) -> Option<u8> {
-        bits(register).filter(|_| page == 0).and(self.registers.get(usize::from(register)).copied())
+        bits(self.facts.groups, register)
+            .filter(|_| page == 0)
+            .and(self.registers.get(usize::from(register)).copied())
     }
 
     fn scramble(&mut self, noise: &mut Rng) {
@@ -172,10 +185,12 @@ impl Model for Is31fl3196a {
                 amplifier.level(moment.clock.and_then(|clock| clock.audio.as_ref()), moment.now);
         }
         let current = |out: usize| {
-            let on = self.registers[0x00] & self.data[0x01] >> (out + out / 3) & 1;
+            // Each group has its three enable bits in half a register.
+            let enables = u16::from_le_bytes([self.data[0x01], self.data[0x02]]);
+            let on = self.registers[0x00] & (enables >> (out + out / 3)) as u8 & 1;
             full * f32::from(on * self.data[0x07 + out]) / 256.0 * self.share(moment, out)
         };
-        (0..6).map(current).collect()
+        (0..3 * usize::from(self.facts.groups)).map(current).collect()
     }
 
     fn role(&self) -> Role {

@@ -1,22 +1,22 @@
-//! The IS31FL3216, from the January 2015 datasheet.
+//! The IS31FL3216, from the January 2015 datasheet, and the IS31FL3216A.
 
 use std::time::Duration;
 
 use fastrand::Rng;
 
 use crate::audio::{self, Amplifier};
+use crate::facts::Frames;
 use crate::latch::Pending;
 use crate::model::{Access, Model, Moment, Role};
 use crate::{Pin, Rule};
 
 /// The multiple of I_LED for each CS code (Table 6).
 const SCALES: [f32; 8] = [1.0, 0.75, 0.5, 0.25, 2.0, 1.75, 1.5, 1.25];
-/// 3 V at 0 dB gives the full current.
-const FULL_SCALE_VOLTS: f32 = 3.0;
 const AUTO_FRAMES: u8 = 1;
 const AUDIO_FRAMES: u8 = 2;
 
 pub(crate) struct Is31fl3216 {
+    facts: Frames,
     registers: [u8; 0xB8],
     /// 10h to 1Fh as they were at the last write to B0h.
     pwm: [u8; 16],
@@ -31,11 +31,12 @@ pub(crate) struct Is31fl3216 {
 }
 
 impl Is31fl3216 {
-    pub fn new() -> Self {
+    pub fn new(facts: Frames) -> Self {
         let mut registers = [0; 0xB8];
         registers[..3].copy_from_slice(&[0x80, 0xFF, 0xFF]);
         Rng::with_seed(0).fill(&mut registers[0x20..0xB0]);
         Self {
+            facts,
             registers,
             pwm: [0; 16],
             pending: Pending::default(),
@@ -53,7 +54,8 @@ impl Is31fl3216 {
     fn audio(&self, moment: &Moment, at: Duration) -> f32 {
         let effect = self.registers[0x03];
         let memory = (effect & 0x08 == 0).then_some(audio::FAST);
-        let amplifier = Amplifier { full_scale: FULL_SCALE_VOLTS, code: effect & 7, memory };
+        let amplifier =
+            Amplifier { full_scale: self.facts.full_scale_volts, code: effect & 7, memory };
         amplifier.level(moment.wiring.audio.as_ref(), at)
     }
 
@@ -62,11 +64,11 @@ impl Is31fl3216 {
         let ms = moment.since(self.started);
         match self.mode() {
             AUTO_FRAMES => {
-                let delay = f64::from(32_u16 << (self.registers[0xB6] >> 5));
+                let delay = self.facts.delay_ms[usize::from(self.registers[0xB6] >> 5)];
                 Some((usize::from(self.registers[0xB7] >> 5) + (ms / delay % 8.0) as usize) % 8)
             }
             AUDIO_FRAMES => {
-                let interval = f64::from(self.registers[0x09].max(1)) / 15.625;
+                let interval = f64::from(self.registers[0x09].max(1)) / self.facts.sample_khz;
                 let sampled = moment.when(self.started, ms - ms % interval);
                 Some(((self.audio(moment, sampled.unwrap_or(self.started)) * 8.0) as usize).min(7))
             }
@@ -130,7 +132,8 @@ impl Model for Is31fl3216 {
 
     fn currents(&self, moment: &Moment) -> Vec<f32> {
         let scale = SCALES[usize::from(self.registers[0x03] >> 4 & 7)];
-        let mut full = 1.25 / moment.wiring.kilohms * 1600.0 * scale;
+        let mut full =
+            self.facts.reference_volts / moment.wiring.kilohms * self.facts.current_gain * scale;
         if self.registers[0x00] & 0x10 != 0 {
             full *= self.audio(moment, moment.now);
         }

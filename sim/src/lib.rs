@@ -1,4 +1,5 @@
-//! The IS31FL3196A, IS31FL3216 and IS31FL3723 as simulated I2C targets in virtual time.
+//! The IS31FL3196A, IS31FL3216, IS31FL3723 and their relatives, as simulated I2C targets in
+//! virtual time.
 //!
 //! A [`Bus`] implements the blocking and async `embedded-hal` traits, so any driver or firmware
 //! can run against it. The models are written from the datasheets and share nothing with
@@ -24,6 +25,7 @@ mod breath;
 mod bus;
 mod chip;
 mod eeprom;
+mod facts;
 mod is31fl3196a;
 mod is31fl3216;
 mod is31fl3723;

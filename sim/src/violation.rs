@@ -61,4 +61,7 @@ pub enum Rule {
     /// An IS31FL3723 joined the SYNC line, as slave or as master, after a master had.
     #[error("a master already drives SYNC")]
     SyncOrder,
+    /// Breathing, audio or a reset on a part for which too little is known of it. It has no effect.
+    #[error("what register {0:02X}h then does on this part is not known")]
+    UnknownFunction(u8),
 }

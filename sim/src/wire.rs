@@ -59,9 +59,9 @@ impl Wire {
         self.sockets.push(Socket {
             part,
             address,
-            wiring: Wiring { kilohms: part.kilohms(), ..Wiring::default() },
+            wiring: Wiring { kilohms: part.facts().kilohms, ..Wiring::default() },
             powered: true,
-            bursts: part != Part::Is31fl3196a,
+            bursts: part.facts().bursts,
             sdb: true,
             iicrst: false,
             pointer: 0,
@@ -113,7 +113,7 @@ impl Wire {
         let index =
             self.sockets.iter().position(listens).filter(|_| failure != Some(BusError::AddressNak));
         let index = index.ok_or(BusError::AddressNak)?;
-        if transfer.read && self.sockets[index].part == Part::Is31fl3196a {
+        if transfer.read && self.sockets[index].part.facts().is_breathing() {
             self.flag(index, Rule::Unreadable(self.sockets[index].pointer));
             return Err(BusError::AddressNak);
         }
@@ -167,7 +167,7 @@ impl Wire {
         action(&mut *self.models[index], &mut access, pointer)
     }
 
-    /// The chip whose oscillator this one counts: itself, or the first master of its kind.
+    /// The chip whose oscillator this one counts: itself, or the first master of its family.
     pub fn clock_source(&self, index: usize) -> Option<usize> {
         if self.models[index].role() == Role::Slave {
             self.other_master(index)
@@ -178,7 +178,8 @@ impl Wire {
 
     fn other_master(&self, index: usize) -> Option<usize> {
         (0..self.sockets.len()).find(|&other| {
-            let alike = self.sockets[other].part == self.sockets[index].part;
+            let alike =
+                self.sockets[other].part.facts().is_related_to(self.sockets[index].part.facts());
             other != index
                 && alike
                 && self.sockets[other].powered
@@ -190,13 +191,13 @@ impl Wire {
         let moment = moment(&self.sockets, self.clock_source(index), index, self.now);
         self.models[index].input(&moment, pin, high);
         let socket = &mut self.sockets[index];
-        let level = match (pin, socket.part) {
-            (Pin::Sdb, _) => &mut socket.sdb,
-            (Pin::Iicrst, Part::Is31fl3723) => &mut socket.iicrst,
+        let level = match pin {
+            Pin::Sdb => &mut socket.sdb,
+            Pin::Iicrst if socket.part.facts().is_matrix() => &mut socket.iicrst,
             _ => return,
         };
         if !std::mem::replace(level, high) && high {
-            if socket.part == Part::Is31fl3196a {
+            if socket.part.facts().is_breathing() {
                 socket.quiet_until = self.now + SDB_QUIET;
                 if self.last_stop.is_some_and(|stop| stop + SDB_QUIET > self.now) {
                     self.flag(index, Rule::BusyAtSdbEdge);
@@ -229,7 +230,7 @@ impl Wire {
         for index in 0..self.sockets.len() {
             let Socket { part, address, quiet_until, .. } = self.sockets[index];
             let is_known = |seen: &Violation| (seen.address, seen.rule) == (address, too_fast);
-            if part.max_khz() < self.khz && !self.violations.iter().any(is_known) {
+            if part.facts().max_khz < self.khz && !self.violations.iter().any(is_known) {
                 self.flag(index, too_fast);
             }
             if self.now < quiet_until {
@@ -241,7 +242,7 @@ impl Wire {
     fn check_sync(&mut self, index: usize, before: Role) {
         let role = self.models[index].role();
         let joins =
-            self.sockets[index].part == Part::Is31fl3723 && role != before && role != Role::Alone;
+            self.sockets[index].part.facts().is_matrix() && role != before && role != Role::Alone;
         if joins && self.other_master(index).is_some() {
             self.flag(index, Rule::SyncOrder);
         }

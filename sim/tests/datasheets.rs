@@ -17,8 +17,12 @@ fn send(bus: &Bus, address: u8, transfers: &str) {
 }
 
 fn chip_after(address: u8, transfers: &str) -> (Bus, Chip) {
+    part_after(Part::at(address).unwrap(), address, transfers)
+}
+
+fn part_after(part: Part, address: u8, transfers: &str) -> (Bus, Chip) {
     let bus = Bus::new(400);
-    let chip = bus.attach(Part::at(address).unwrap(), address).unwrap();
+    let chip = bus.attach(part, address).unwrap();
     send(&bus, address, transfers);
     (bus, chip)
 }
@@ -152,6 +156,38 @@ fn misuse_is_recorded() {
 }
 
 #[test]
+fn what_a_relative_lacks_or_is_not_known_to_have_is_recorded() {
+    let no_pfs = Rule::ReservedCode { register: 0, value: 0x11 };
+    for (part, address, transfers, rule) in [
+        (Part::Is31fl3196, 0x64, "03 10".into(), Rule::UnknownFunction(3)),
+        (Part::Sn3196, 0x64, "02 07".into(), Rule::Unwritable(2)),
+        (Part::Is31fl3199, 0x64, "05 10".into(), Rule::UnknownFunction(5)),
+        (Part::Sn3199, 0x64, "02 01".into(), Rule::MissedLatch(0x10)),
+        (Part::Is31fl3733, 0x50, format!("{PAGE_3}, 00 11"), no_pfs),
+        (Part::Is31fl3736, 0x50, format!("{PAGE_3}, 00 11"), no_pfs),
+        (Part::Is31fl3737, 0x50, format!("{PAGE_3}, 00 03"), Rule::UnknownFunction(0)),
+    ] {
+        let (bus, _) = part_after(part, address, &transfers);
+        bus.wait(Duration::from_secs(1));
+        assert_eq!(rules(&bus), [rule], "{part:?}");
+    }
+    let (mut bus, chip) = part_after(Part::Is31fl3737, 0x5A, &format!("{PAGE_3}, 01 80"));
+    bus.write_read(0x5A, &[0x11], &mut [0]).unwrap();
+    assert_eq!((rules(&bus), chip.register(3, 1)), (vec![Rule::UnknownFunction(0x11)], Some(0x80)));
+    assert!(bus.attach(Part::Is31fl3737, 0x51).is_err());
+}
+
+#[test]
+fn a_gain_adds_to_the_reach_of_the_gain_control() {
+    // 0.1 V of the 3 V that is full scale: 21 dB makes it 1.122 V, and 6 dB more 2.239 V.
+    for (effect, duty) in [("00", 95), ("02", 190), ("07", 255)] {
+        let (bus, chip) = chip_after(0x74, &format!("03 {effect}, 1F FF, B0 00, 00 10"));
+        chip.set_audio(|_| 0.1);
+        assert_eq!(duty_in(&bus, &chip, 1000), duty);
+    }
+}
+
+#[test]
 fn misuse_of_the_bus_is_recorded() {
     let (mut bus, _) = chip_after(0x64, "00 00");
     assert_eq!(bus.read(0x64, &mut [0]), Err(BusError::AddressNak));
@@ -187,9 +223,15 @@ fn a_transfer_takes_nine_clocks_a_byte_and_two_more() {
 }
 
 #[test]
-fn an_outside_driver_shows_frames_on_the_matrix() {
+fn an_outside_driver_shows_frames_on_the_matrices() {
+    for part in [Part::Is31fl3723, Part::Is31fl3733, Part::Is31fl3733b] {
+        show_frames_with_the_is31fl3733_crate(part);
+    }
+}
+
+fn show_frames_with_the_is31fl3733_crate(part: Part) {
     let bus = Bus::new(1000);
-    let chip = bus.attach(Part::Is31fl3723, 0x50).unwrap();
+    let chip = bus.attach(part, 0x50).unwrap();
     let mut driver = is31fl3733::IS31FL3733::new_blocking(bus.clone(), 0x50);
     driver.initialize().unwrap();
     driver.set_global_current_control(128).unwrap();

@@ -1,14 +1,19 @@
 use super::{I2c, Port, flavour};
-use crate::is31fl3196a::{Audio, Breath, CHANNELS, Config, Current, address, register};
-use crate::{Cascade, Chip, Error, Invalid, Strap};
+use crate::is31fl3196a::{
+    Audio, Breath, CHANNELS, Config, Current, MAX_CHANNELS, address, register,
+};
+use crate::{Cascade, Chip, Error, Gain, Invalid, Model, Strap};
 
-/// The IS31FL3196A: six outputs. It cannot be read, and the driver never tries.
+/// The IS31FL3196A and its family: six or nine outputs. They cannot be read, and the driver never
+/// tries.
 #[derive(Debug)]
 pub struct Is31fl3196a<I> {
     i2c: I,
     port: Port,
+    model: Model,
     config: Config,
-    pwm: Option<[u8; CHANNELS]>,
+    agc_gain: Gain,
+    pwm: Option<[u8; MAX_CHANNELS]>,
     modes: Modes,
 }
 
@@ -18,8 +23,9 @@ struct Modes {
     /// Bit 0 is the first group.
     breathing: u8,
     audio: Option<Audio>,
+    gain: Gain,
     /// Bit 0 is OUT1.
-    disabled: u8,
+    disabled: u16,
 }
 
 #[flavour]
@@ -28,7 +34,21 @@ impl<I: I2c> Is31fl3196a<I> {
     pub fn new(i2c: I, ad: Strap, config: Config) -> Self {
         let longest = if config.bursts { u8::MAX } else { 1 };
         let port = Port::strapped(Chip::Is31fl3196a, address(ad)).with_longest(longest);
-        Self { i2c, port, config, pwm: None, modes: Modes::default() }
+        let (model, agc_gain) = (Model::IS31FL3196A, Gain::default());
+        Self { i2c, port, model, config, agc_gain, pwm: None, modes: Modes::default() }
+    }
+
+    /// The driver for another model of the family. Call [`init`](Self::init) next.
+    pub fn with_model(self, model: Model) -> Result<Self, Invalid> {
+        let model = model.fitting(Chip::Is31fl3196a, self.port.address())?;
+        let longest = if self.config.bursts || model.takes_bursts() { u8::MAX } else { 1 };
+        Ok(Self { model, port: self.port.with_longest(longest), pwm: None, ..self })
+    }
+
+    /// The driver with a gain that [`set_audio`](Self::set_audio) sets together with either gain
+    /// control. It is 0 dB otherwise.
+    pub fn with_agc_gain(self, agc_gain: Gain) -> Self {
+        Self { agc_gain, ..self }
     }
 
     /// Gives the bus back.
@@ -45,7 +65,7 @@ impl<I: I2c> Is31fl3196a<I> {
         self.write(register::BREATHING_MARK, &[0]).await?;
         let settings = [modes.configuration_1(), modes.configuration_2(self.config), 0];
         self.write(register::CONFIGURATION_1, &settings).await?;
-        self.write(register::LED_CONTROL, &[modes.led_control()]).await?;
+        self.write_enables(modes).await?;
         self.modes = modes;
         self.set_frame(&[0; CHANNELS]).await?;
         self.wake().await
@@ -57,12 +77,14 @@ impl<I: I2c> Is31fl3196a<I> {
     pub async fn reset(&mut self) -> Result<(), Error<I::Error>> {
         self.pwm = None;
         if self.write(register::RESET, &[0]).await.is_err() {
-            self.write(register::SHUTDOWN, &[0, Modes::default().led_control()]).await?;
-            self.write(register::CONFIGURATION_1, &[0; 4 + CHANNELS]).await?;
-            self.write(register::DATA_UPDATE, &[0; 1 + CHANNELS]).await?;
-            self.write(register::T1_T3, &[0; 2]).await?;
-            self.write(register::T4, &[0; CHANNELS]).await?;
-            self.restart_breathing().await?;
+            let (zeros, outputs) = ([0; 4 + MAX_CHANNELS], self.model.columns());
+            self.shut_down().await?;
+            self.write_enables(Modes::default()).await?;
+            self.write(register::CONFIGURATION_1, &zeros[..4 + outputs]).await?;
+            self.write(register::DATA_UPDATE, &zeros[..1 + outputs]).await?;
+            self.write(register::T1_T3, &zeros[..outputs / 3]).await?;
+            self.write(register::T4, &zeros[..outputs]).await?;
+            self.write(register::TIME_UPDATE, &[0]).await?;
         }
         self.modes = Modes::default();
         Ok(())
@@ -70,21 +92,32 @@ impl<I: I2c> Is31fl3196a<I> {
 
     /// Shows a duty on each output at the same instant. Sends only what changed.
     pub async fn set_frame(&mut self, pwm: &[u8; CHANNELS]) -> Result<(), Error<I::Error>> {
-        self.port.show(&mut self.i2c, &mut self.pwm, pwm).await.map_err(Error::Bus)
+        self.set_duties(pwm).await
+    }
+
+    /// [`set_frame`](Self::set_frame) for any number of outputs, such as the nine of an
+    /// IS31FL3199. Outputs beyond the last duty go dark.
+    pub async fn set_duties(&mut self, pwm: &[u8]) -> Result<(), Error<I::Error>> {
+        self.model.require_channel(pwm.len().saturating_sub(1))?;
+        let block = padded(pwm);
+        self.port.show(&mut self.i2c, self.model, &mut self.pwm, &block).await.map_err(Error::Bus)
     }
 
     /// Shows a duty on one output.
     pub async fn set_pwm(&mut self, channel: usize, pwm: u8) -> Result<(), Error<I::Error>> {
-        self.port.show_one(&mut self.i2c, &mut self.pwm, channel, pwm).await
+        self.port.show_one(&mut self.i2c, self.model, &mut self.pwm, channel, pwm).await
     }
 
     /// Switches outputs on and off, keeping their duties. Bit 0 is OUT1.
     pub async fn set_enabled(&mut self, outputs: u8) -> Result<(), Error<I::Error>> {
-        if outputs >> CHANNELS != 0 {
-            return Err(Invalid::Channel(outputs.ilog2() as usize).into());
-        }
+        self.set_enabled_outputs(outputs.into()).await
+    }
+
+    /// [`set_enabled`](Self::set_enabled), with a bit for OUT9 too.
+    pub async fn set_enabled_outputs(&mut self, outputs: u16) -> Result<(), Error<I::Error>> {
+        self.model.require_channel(outputs.checked_ilog2().unwrap_or(0) as usize)?;
         let modes = Modes { disabled: !outputs, ..self.modes };
-        self.write(register::LED_CONTROL, &[modes.led_control()]).await?;
+        self.write_enables(modes).await?;
         self.modes = modes;
         self.latch().await
     }
@@ -104,6 +137,7 @@ impl<I: I2c> Is31fl3196a<I> {
         groups: &[Option<Breath>; 2],
         pwm: &[u8; CHANNELS],
     ) -> Result<(), Error<I::Error>> {
+        self.model.require_engines()?;
         let breathing = u8::from(groups[0].is_some()) | u8::from(groups[1].is_some()) << 1;
         let modes = Modes { breathing, ..self.modes };
         let both = groups.map(Option::unwrap_or_default);
@@ -120,14 +154,15 @@ impl<I: I2c> Is31fl3196a<I> {
         self.write(register::T1_T3, &both.map(|group| group.shape_bits())).await?;
         self.write(register::T4, rests.as_flattened()).await?;
         self.stage_frame(pwm).await?;
-        self.write(register::LED_CONTROL, &[modes.led_control()]).await?;
+        self.write_enables(modes).await?;
         self.latch().await?;
-        self.pwm = Some(*pwm);
+        self.pwm = Some(padded(pwm));
         self.wake().await
     }
 
     /// Starts the engines again from T0.
     pub async fn restart_breathing(&mut self) -> Result<(), Error<I::Error>> {
+        self.model.require_engines()?;
         self.write(register::TIME_UPDATE, &[0]).await
     }
 
@@ -148,7 +183,7 @@ impl<I: I2c> Is31fl3196a<I> {
             Some(_) if self.config.cascade == Cascade::Slave => {
                 return Err(Invalid::MarkOnSlave.into());
             }
-            Some(channel) => 0x10 | channel as u8,
+            Some(channel) => self.model.require_engines().map(|()| 0x10 | channel as u8)?,
             None => 0,
         };
         self.write(register::BREATHING_MARK, &[bits]).await
@@ -167,7 +202,15 @@ impl<I: I2c> Is31fl3196a<I> {
 
     /// Lets the audio input modulate the outputs, or not.
     pub async fn set_audio(&mut self, audio: Option<Audio>) -> Result<(), Error<I::Error>> {
-        let modes = Modes { audio, ..self.modes };
+        let gain = match audio {
+            Some(Audio::Fixed(gain)) => gain,
+            Some(Audio::FastAgc | Audio::SlowAgc) => self.agc_gain,
+            None => Gain::default(),
+        };
+        if audio.is_some() {
+            self.model.require_engines()?;
+        }
+        let modes = Modes { audio, gain, ..self.modes };
         let settings = [modes.configuration_1(), modes.configuration_2(self.config)];
         self.write(register::CONFIGURATION_1, &settings).await?;
         self.modes = modes;
@@ -185,6 +228,11 @@ impl<I: I2c> Is31fl3196a<I> {
         if self.modes.breathing == 0 { Ok(()) } else { self.restart_breathing().await }
     }
 
+    async fn write_enables(&mut self, modes: Modes) -> Result<(), Error<I::Error>> {
+        let registers = if self.model.columns() > CHANNELS { 2 } else { 1 };
+        self.write(register::LED_CONTROL, &modes.led_control()[..registers]).await
+    }
+
     async fn write(&mut self, first: u8, values: &[u8]) -> Result<(), Error<I::Error>> {
         let pwm = self.pwm.take();
         self.port.write(&mut self.i2c, 0, first, values).await.map_err(Error::Bus)?;
@@ -193,9 +241,16 @@ impl<I: I2c> Is31fl3196a<I> {
     }
 }
 
+/// The duties, and 0 for each further output of the largest model.
+fn padded(pwm: &[u8]) -> [u8; MAX_CHANNELS] {
+    core::array::from_fn(|output| pwm.get(output).copied().unwrap_or(0))
+}
+
 impl Modes {
-    fn led_control(self) -> u8 {
-        (!self.disabled & 0x07) | ((!self.disabled & 0x38) << 1)
+    /// 01h, and the 02h of a model with a third group.
+    fn led_control(self) -> [u8; 2] {
+        let group = |index: u8| (!self.disabled >> (3 * index) & 0x07) as u8;
+        [group(0) | group(1) << 4, group(2)]
     }
 
     fn configuration_1(self) -> u8 {
@@ -210,7 +265,6 @@ impl Modes {
     }
 
     fn configuration_2(self, config: Config) -> u8 {
-        let gain = if let Some(Audio::Fixed(gain)) = self.audio { gain.0 } else { 0 };
-        (config.cascade as u8) << 7 | config.current.code() << 4 | gain
+        (config.cascade as u8) << 7 | config.current.code() << 4 | self.gain.0
     }
 }

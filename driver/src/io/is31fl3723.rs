@@ -4,14 +4,19 @@ use crate::is31fl3723::{
     Breath, CHANNELS, Config, DETECTION, ENGINES, Events, Faults, Frequency, GlobalCurrent,
     Interrupts, Mode, ROWS, address, page, register,
 };
-use crate::{Chip, Error, Invalid, Strap};
+use crate::{Chip, Error, Invalid, Model, Ohms, Strap};
 
-/// The IS31FL3723: a matrix of 12 x 16 dots.
+/// The IS31FL3723 and its family: a matrix of 12 rows and up to 16 columns.
+///
+/// Frames and rows of bits follow the registers, so on a narrower model they have gaps.
 #[derive(Debug)]
 pub struct Is31fl3723<I> {
     i2c: I,
     port: Port,
+    model: Model,
     config: Config,
+    /// The pull-up and the pull-down that replace those of the [`Config`].
+    pulls: Option<[Ohms; 2]>,
     pwm: Option<[u8; CHANNELS]>,
     /// What detection has to restore, since none of it can be read back.
     enabled: [u16; ROWS],
@@ -25,7 +30,31 @@ impl<I: I2c> Is31fl3723<I> {
     /// Takes the bus and sends nothing. Call [`init`](Self::init) next.
     pub fn new(i2c: I, addr2: Strap, addr1: Strap, config: Config) -> Self {
         let port = Port::strapped(Chip::Is31fl3723, address(addr2, addr1));
-        Self { i2c, port, config, pwm: None, enabled: [0; ROWS], flags: 0, restless: false }
+        Self {
+            i2c,
+            port,
+            model: Model::IS31FL3723,
+            config,
+            pulls: None,
+            pwm: None,
+            enabled: [0; ROWS],
+            flags: 0,
+            restless: false,
+        }
+    }
+
+    /// The driver for another model of the family. Call [`init`](Self::init) next. For the single
+    /// address pin of an IS31FL3737, give `new` the same strap twice.
+    pub fn with_model(self, model: Model) -> Result<Self, Invalid> {
+        let driver = Self { model: model.fitting(Chip::Is31fl3723, self.port.address())?, ..self };
+        driver.check(driver.config).map(|_| driver)
+    }
+
+    /// The driver with any of its model's [de-ghost resistors](Model::pull_resistors), in place
+    /// of those of every [`Config`]. Call [`init`](Self::init) next.
+    pub fn with_pulls(self, up: Ohms, down: Ohms) -> Result<Self, Invalid> {
+        let driver = Self { pulls: Some([up, down]), ..self };
+        driver.check(driver.config).map(|_| driver)
     }
 
     /// Gives the bus back.
@@ -34,18 +63,26 @@ impl<I: I2c> Is31fl3723<I> {
     }
 
     /// From any state to running, with every dot enabled and dark. No LED lights on the way.
+    /// SDB must be high.
     pub async fn init(&mut self) -> Result<(), Error<I::Error>> {
         self.reset().await?;
-        self.set_enabled(&[u16::MAX; ROWS]).await?;
+        self.set_enabled(&[self.model.0.columns; ROWS]).await?;
         self.set_current(self.config.current).await?;
         self.set_flags(RUNNING).await
     }
 
     /// Restores the chip's defaults, which leave it shut down with every dot off, and sets the
-    /// de-ghost resistors again.
+    /// de-ghost resistors again. A model whose reset is not known gets its settings written.
     pub async fn reset(&mut self) -> Result<(), Error<I::Error>> {
         self.pwm = None;
-        self.port.reset(&mut self.i2c).await.map_err(Error::Bus)?;
+        if self.model.resets_on_read() {
+            self.port.reset(&mut self.i2c).await.map_err(Error::Bus)?;
+        } else {
+            self.port.forget();
+            self.write(page::FUNCTION, register::CONFIGURATION, &[0, 0]).await?;
+            self.write(page::PWM, 0, &[0; CHANNELS]).await?;
+            self.write(page::LED_CONTROL, register::ON_OFF, &[0; 2 * ROWS]).await?;
+        }
         (self.pwm, self.enabled, self.flags, self.restless) =
             (Some([0; CHANNELS]), [0; ROWS], 0, false);
         self.set_pulls(self.config).await
@@ -66,12 +103,12 @@ impl<I: I2c> Is31fl3723<I> {
     /// Shows a duty on each dot, row by row. Sends only what changed. The chip has no latch, so
     /// the frame shows while it is written.
     pub async fn set_frame(&mut self, pwm: &[u8; CHANNELS]) -> Result<(), Error<I::Error>> {
-        self.port.show(&mut self.i2c, &mut self.pwm, pwm).await.map_err(Error::Bus)
+        self.port.show(&mut self.i2c, self.model, &mut self.pwm, pwm).await.map_err(Error::Bus)
     }
 
     /// Shows a duty on one dot.
     pub async fn set_pwm(&mut self, channel: usize, pwm: u8) -> Result<(), Error<I::Error>> {
-        self.port.show_one(&mut self.i2c, &mut self.pwm, channel, pwm).await
+        self.port.show_one(&mut self.i2c, self.model, &mut self.pwm, channel, pwm).await
     }
 
     /// Switches dots on and off, keeping their duties. Bit 0 of a row is CS1.
@@ -91,6 +128,7 @@ impl<I: I2c> Is31fl3723<I> {
 
     /// Says what drives each dot from channel `first` on.
     pub async fn set_modes(&mut self, first: usize, modes: &[Mode]) -> Result<(), Error<I::Error>> {
+        self.model.require_engines()?;
         let end = first.saturating_add(modes.len());
         let mut bytes = [0; CHANNELS];
         let bytes = bytes.get_mut(first..end).ok_or(Invalid::Channel(first.max(CHANNELS)))?;
@@ -103,6 +141,7 @@ impl<I: I2c> Is31fl3723<I> {
         &mut self,
         engines: &[Option<Breath>; ENGINES],
     ) -> Result<(), Error<I::Error>> {
+        self.model.require_engines()?;
         let engines = engines.map(|engine| engine.unwrap_or(Breath::IDLE));
         let mut times = [[0; 4]; ENGINES];
         for (registers, engine) in times.iter_mut().zip(engines) {
@@ -115,6 +154,7 @@ impl<I: I2c> Is31fl3723<I> {
 
     /// Starts the engines again from their first phases.
     pub async fn restart_breathing(&mut self) -> Result<(), Error<I::Error>> {
+        self.model.require_engines()?;
         // Even if B_EN is believed to be clear: it is the edge that counts.
         self.write(
             page::FUNCTION,
@@ -142,7 +182,8 @@ impl<I: I2c> Is31fl3723<I> {
         self.set_flags(self.flags).await?;
         self.set_enabled(&{ self.enabled }).await?;
         self.set_current(self.config.current).await?;
-        Ok(faults)
+        let with_dots = |rows: [u16; ROWS]| rows.map(|row| row & self.model.0.columns);
+        Ok(Faults { open: with_dots(faults.open), short: with_dots(faults.short) })
     }
 
     /// Chooses what pulls INTB low.
@@ -160,7 +201,7 @@ impl<I: I2c> Is31fl3723<I> {
         Ok(Events::from_bits(status[0]))
     }
 
-    /// Software shutdown. The registers keep their values.
+    /// Software shutdown. The registers keep their values. It also works while SDB is low.
     pub async fn shut_down(&mut self) -> Result<(), Error<I::Error>> {
         self.set_flags(self.flags & !RUNNING).await
     }
@@ -171,13 +212,18 @@ impl<I: I2c> Is31fl3723<I> {
         if self.flags & B_EN == 0 { Ok(()) } else { self.restart_breathing().await }
     }
 
+    /// The codes of the two de-ghost resistors, if the model has all that `config` asks for.
+    fn check(&self, config: Config) -> Result<[u8; 2], Invalid> {
+        if config.frequency != Frequency::Hz8400 && !self.model.selects_frequency() {
+            return Err(Invalid::Frequency);
+        }
+        let [up, down] = self.pulls.unwrap_or([config.pull_up.ohms(), config.pull_down.ohms()]);
+        Ok([self.model.pull_code(up)?, self.model.pull_code(down)?])
+    }
+
     async fn set_pulls(&mut self, config: Config) -> Result<(), Error<I::Error>> {
-        self.write(
-            page::FUNCTION,
-            register::PULL_UP,
-            &[config.pull_up as u8, config.pull_down as u8],
-        )
-        .await
+        let codes = self.check(config)?;
+        self.write(page::FUNCTION, register::PULL_UP, &codes).await
     }
 
     async fn set_flags(&mut self, flags: u8) -> Result<(), Error<I::Error>> {

@@ -9,9 +9,12 @@ const QUIET_US: u32 = 10;
 
 /// Leaves hardware shutdown, with the bus quiet around the edge.
 ///
-/// At power-up, hold SDB low, call each chip's `init` or `shut_down`, and then this: a chip that
-/// kept its registers through a short power cut then cannot flash. Hardware shutdown itself is
-/// just SDB low. It keeps the registers and stops the engines, so call `wake` after this.
+/// At power-up, hold SDB low and call each chip's `shut_down`, then this, then each chip's `init`.
+/// A chip that kept its registers through a short power cut then cannot flash. `init` must come
+/// last: while SDB is low, a matrix is only promised to take writes to its function page.
+///
+/// Hardware shutdown itself is just SDB low. It keeps the registers and stops the engines, so
+/// after a later one call this and then `wake`.
 #[flavour]
 pub async fn raise_sdb<P: OutputPin>(
     sdb: &mut P,

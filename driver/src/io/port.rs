@@ -6,7 +6,7 @@ use crate::is31fl3723::register::{
 };
 use crate::is31fl3723::{Faults, ROWS, page};
 use crate::raw::{MAX_BURST, next_run};
-use crate::{Chip, Invalid};
+use crate::{Chip, Invalid, Model};
 
 /// The registers of one chip, on a bus that is lent for each call.
 ///
@@ -148,30 +148,32 @@ impl Port {
 
     /// Brings a block of registers from `cached` to `wanted` with the fewest clocks. Returns
     /// whether anything was sent.
-    pub(super) async fn update<I: I2c, const N: usize>(
+    async fn update<I: I2c, const N: usize>(
         &mut self,
         i2c: &mut I,
         (page, first): (u8, u8),
         cached: Option<[u8; N]>,
-        wanted: &[u8; N],
+        wanted: &[u8],
     ) -> Result<bool, I::Error> {
         let changed = |index: usize| cached.is_none_or(|cached| cached[index] != wanted[index]);
         let mut done = 0;
-        while let Some(run) = next_run(done..N, self.longest.into(), changed) {
+        while let Some(run) = next_run(done..wanted.len(), self.longest.into(), changed) {
             done = run.end;
             self.write(i2c, page, first + run.start as u8, &wanted[run]).await?;
         }
         Ok(done > 0)
     }
 
-    /// Shows a whole block of PWM values, in register order.
+    /// Shows a whole block of PWM values, in register order, as far as the model has registers.
     pub(super) async fn show<I: I2c, const N: usize>(
         &mut self,
         i2c: &mut I,
+        model: Model,
         cache: &mut Option<[u8; N]>,
         block: &[u8; N],
     ) -> Result<(), I::Error> {
-        if self.update(i2c, self.chip.pwm_block(), cache.take(), block).await? {
+        let wanted = &block[..model.pwm_registers().min(N)];
+        if self.update(i2c, self.chip.pwm_block(), cache.take(), wanted).await? {
             self.latch(i2c).await?;
         }
         *cache = Some(*block);
@@ -182,17 +184,16 @@ impl Port {
     pub(super) async fn show_one<I: I2c, const N: usize>(
         &mut self,
         i2c: &mut I,
+        model: Model,
         cache: &mut Option<[u8; N]>,
         channel: usize,
         pwm: u8,
     ) -> Result<(), crate::Error<I::Error>> {
-        if channel >= N {
-            return Err(Invalid::Channel(channel).into());
-        }
+        model.require_channel(channel)?;
         let offset = self.chip.pwm_offset(channel);
         if let Some(mut block) = *cache {
             block[offset] = pwm;
-            return self.show(i2c, cache, &block).await.map_err(crate::Error::Bus);
+            return self.show(i2c, model, cache, &block).await.map_err(crate::Error::Bus);
         }
         let (page, first) = self.chip.pwm_block();
         self.write(i2c, page, first + offset as u8, &[pwm]).await.map_err(crate::Error::Bus)?;

@@ -1,4 +1,4 @@
-//! Settings of the IS31FL3196A.
+//! Settings of the IS31FL3196A and its family.
 //!
 //! ```
 //! use glowline_driver::blocking::Is31fl3196a;
@@ -26,6 +26,8 @@ use crate::{Cascade, Chip, Gain, Milliamps, Strap};
 
 /// OUT1 to OUT6.
 pub const CHANNELS: usize = 6;
+/// The outputs of the family's largest model, the IS31FL3199.
+pub(crate) const MAX_CHANNELS: usize = 9;
 
 /// The 7-bit address for a strapping of the AD pin (Table 1).
 pub const fn address(ad: Strap) -> u8 {
@@ -41,7 +43,7 @@ pub struct Config {
     /// Whose clock the chip runs on.
     pub cascade: Cascade,
     /// Write several registers in one transfer. The datasheet does not promise that the register
-    /// address advances, so try it on your board first.
+    /// address advances, so try it on your board first. An IS31FL3199 always gets bursts.
     pub bursts: bool,
 }
 

@@ -4,6 +4,8 @@
 pub const SHUTDOWN: u8 = 0x00;
 /// Table 4.
 pub const LED_CONTROL: u8 = 0x01;
+/// OUT7 to OUT9 of an IS31FL3199, in D0 to D2. The IS31FL3196A lacks it.
+pub const LED_CONTROL_2: u8 = 0x02;
 /// Table 5.
 pub const CONFIGURATION_1: u8 = 0x03;
 /// Table 6.

@@ -1,7 +1,7 @@
 //! The eight stored frames, and the two ways to play them.
 
 use super::CHANNELS;
-use crate::{Invalid, Millis};
+use crate::{Chip, Invalid, Millis, Model};
 
 /// How many frames the chip stores. It always plays all of them.
 pub const FRAMES: usize = 8;
@@ -29,41 +29,70 @@ impl Frame {
     }
 }
 
-/// How long each frame shows: 32 ms to 4.096 s in powers of two (Table 15).
+/// How long each frame shows: 32 ms to 4.096 s in powers of two, or 4.87 to 608 ms on an
+/// IS31FL3216A (Table 15).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct FrameDelay(pub(crate) u8);
+pub struct FrameDelay {
+    pub(crate) code: u8,
+    micros: u32,
+}
 
 impl FrameDelay {
-    /// The nearest time that the chip has.
+    /// The nearest time that an IS31FL3216 has.
     pub fn nearest(wanted: Millis) -> Self {
-        Self(wanted.nearest_code(0..=7, |code| Self(code).millis()))
+        Self::nearest_on(Model::IS31FL3216, wanted)
     }
 
-    /// Its time.
+    /// The nearest time that a model has. One of another family counts as an IS31FL3216.
+    pub fn nearest_on(model: Model, wanted: Millis) -> Self {
+        let times = in_family(model).0.frame_micros;
+        let delay = |code: u8| Self { code, micros: times[usize::from(code)] };
+        delay(wanted.nearest_code(0..=7, |code| delay(code).millis()))
+    }
+
+    /// Its time, to the nearest millisecond.
     pub const fn millis(self) -> Millis {
-        Millis(32 << self.0)
+        Millis((self.micros + 500) / 1000)
+    }
+
+    /// Its time in microseconds.
+    pub const fn micros(self) -> u32 {
+        self.micros
     }
 }
 
-/// How often the audio level picks a frame: 15.625 kHz divided by 1 to 255 (Table 12).
+/// How often the audio level picks a frame: 15.625 kHz, or 100 kHz on an IS31FL3216A, divided by
+/// 1 to 255 (Table 12).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct SampleRate(pub(crate) u8);
+pub struct SampleRate {
+    pub(crate) divisor: u8,
+    clock_hz: u32,
+}
 
 impl SampleRate {
-    const CLOCK_HZ: f32 = 15_625.0;
-
-    /// The nearest rate that the chip has.
+    /// The nearest rate that an IS31FL3216 has.
     pub fn nearest(hertz: f32) -> Self {
-        let miss = |divisor: &u8| (Self(*divisor).hertz() - hertz).abs();
-        Self((1..=255).min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(1))
+        Self::nearest_on(Model::IS31FL3216, hertz)
+    }
+
+    /// The nearest rate that a model has. One of another family counts as an IS31FL3216.
+    pub fn nearest_on(model: Model, hertz: f32) -> Self {
+        let rate = |divisor: u8| Self { divisor, clock_hz: in_family(model).0.sample_clock_hz };
+        let miss = |divisor: &u8| (rate(*divisor).hertz() - hertz).abs();
+        rate((1..=255).min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(1))
     }
 
     /// Samples per second.
     pub fn hertz(self) -> f32 {
-        Self::CLOCK_HZ / f32::from(self.0)
+        self.clock_hz as f32 / f32::from(self.divisor)
     }
+}
+
+/// The model, or the IS31FL3216 in place of one that has no stored frames.
+pub(super) fn in_family(model: Model) -> Model {
+    if model.family() == Chip::Is31fl3216 { model } else { Model::IS31FL3216 }
 }
 
 /// The FS bits of a start frame (Table 16).

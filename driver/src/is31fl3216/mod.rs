@@ -1,4 +1,4 @@
-//! Settings of the IS31FL3216.
+//! Settings of the IS31FL3216 and IS31FL3216A.
 //!
 //! ```
 //! use glowline_driver::blocking::Is31fl3216;
@@ -24,7 +24,7 @@ pub(crate) use frames::start_bits;
 pub use frames::{FRAMES, Frame, FrameDelay, SampleRate};
 
 use crate::settings::{current_code, nearest_quarters};
-use crate::{Cascade, Chip, Gain, Milliamps, Ohms, Strap};
+use crate::{Cascade, Chip, Gain, Milliamps, Model, Ohms, Strap};
 
 /// OUT1 to OUT16.
 pub const CHANNELS: usize = 16;
@@ -50,7 +50,7 @@ pub struct Config {
 pub struct Audio {
     /// Whether it modulates every output. It can pick frames either way.
     pub modulate: bool,
-    /// A fixed gain, or else automatic gain control.
+    /// A fixed gain, or else automatic gain control. The driver's `with_agc_gain` gives both.
     pub gain: Option<Gain>,
 }
 
@@ -76,14 +76,24 @@ pub struct Scale {
 }
 
 impl Scale {
-    /// The scale that comes nearest to `wanted` with this resistor.
+    /// The scale that comes nearest to `wanted` on an IS31FL3216 with this resistor.
     pub fn nearest(wanted: Milliamps, r_ext: Ohms) -> Self {
-        Self { quarters: nearest_quarters(wanted.0 / Self::default().milliamps(r_ext).0) }
+        Self::nearest_on(Model::IS31FL3216, wanted, r_ext)
     }
 
-    /// I_MAX with this resistor (Formula 3).
+    /// The same on a model. One of another family counts as an IS31FL3216.
+    pub fn nearest_on(model: Model, wanted: Milliamps, r_ext: Ohms) -> Self {
+        Self { quarters: nearest_quarters(wanted.0 / Self::default().milliamps_on(model, r_ext).0) }
+    }
+
+    /// I_MAX of an IS31FL3216 with this resistor (Formula 3).
     pub fn milliamps(self, r_ext: Ohms) -> Milliamps {
-        let nominal = 1.25 * 1600.0 * 1000.0 / r_ext.0 as f32;
+        self.milliamps_on(Model::IS31FL3216, r_ext)
+    }
+
+    /// The same on a model. One of another family counts as an IS31FL3216.
+    pub fn milliamps_on(self, model: Model, r_ext: Ohms) -> Milliamps {
+        let nominal = frames::in_family(model).0.current_constant * 1000.0 / r_ext.0 as f32;
         Milliamps(nominal * f32::from(self.quarters) / 4.0)
     }
 
@@ -99,7 +109,7 @@ impl Default for Scale {
     }
 }
 
-/// An LED's average current (Formula 2).
+/// An LED's average current on an IS31FL3216 (Formula 2).
 pub fn led_current(r_ext: Ohms, scale: Scale, pwm: u8) -> Milliamps {
     Milliamps(scale.milliamps(r_ext).0 * f32::from(pwm) / 256.0)
 }

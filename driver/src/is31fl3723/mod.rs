@@ -1,6 +1,8 @@
-//! Settings of the IS31FL3723.
+//! Settings of the IS31FL3723 and its family.
 //!
-//! The dot at SWy and CSx is channel `16 * (y - 1) + (x - 1)`.
+//! A dot's channel is the address of its PWM register. With 16 columns, the dot at SWy and CSx is
+//! channel `16 * (y - 1) + (x - 1)`. [`Model::channel_at`](crate::Model::channel_at) gives it for
+//! any model.
 //!
 //! ```
 //! use glowline_driver::blocking::Is31fl3723;
@@ -30,7 +32,7 @@ pub use breath::{Breath, ENGINES, Hold, Loops, Mode, Phase, Ramp, Rest};
 pub use canvas::Canvas;
 pub use events::{Events, Faults, Interrupts};
 
-use crate::{Chip, Milliamps, Millis, Ohms, Strap};
+use crate::{Chip, Milliamps, Millis, Model, Ohms, Strap};
 
 /// CS1 to CS16.
 pub const COLUMNS: usize = 16;
@@ -102,7 +104,10 @@ impl GlobalCurrent {
 
     /// I_OUT, the current of a CS line while a dot is lit (Formula 3).
     pub fn milliamps(self, r_iset: Ohms) -> Milliamps {
-        Milliamps(840.0 * 1000.0 / r_iset.0 as f32 * f32::from(self.0) / 256.0)
+        Milliamps(
+            Model::IS31FL3723.0.current_constant * 1000.0 / r_iset.0 as f32 * f32::from(self.0)
+                / 256.0,
+        )
     }
 }
 
@@ -116,7 +121,7 @@ pub enum Frequency {
     Hz2100 = 0b011,
     /// 4.2 kHz.
     Hz4200 = 0b001,
-    /// 8.4 kHz.
+    /// 8.4 kHz. On a model that has one frequency, this stands for it.
     Hz8400 = 0b000,
     /// 26.7 kHz: above hearing, so ceramic capacitors do not whine.
     Hz26700 = 0b010,
@@ -134,7 +139,8 @@ pub enum SyncMode {
     Slave = 0b10,
 }
 
-/// A de-ghost resistor (Tables 19 and 20).
+/// A de-ghost resistor of the IS31FL3723 (Tables 19 and 20). The IS31FL3733, 3736 and 3737 have
+/// 1 and 2 kΩ in place of 3: the driver's `with_pulls` takes those.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Pull {
@@ -152,6 +158,12 @@ pub enum Pull {
     Always16k = 0b110,
     /// 32 kΩ between scans.
     Blanking32k = 0b111,
+}
+
+impl Pull {
+    pub(crate) const fn ohms(self) -> Ohms {
+        Ohms(Model::IS31FL3723.0.pull_ohms[self as usize])
+    }
 }
 
 /// A dot's average current (Formula 1). Its row is lit for 1 / 12.75 of the time.

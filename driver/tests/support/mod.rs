@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use glowline_driver::blocking::{Is31fl3196a, Is31fl3216, Is31fl3723};
-use glowline_driver::{Strap, is31fl3196a, is31fl3216, is31fl3723};
+use glowline_driver::{Model, Strap, is31fl3196a, is31fl3216, is31fl3723};
 use glowline_sim::{Bus, Chip, Part};
 
 pub struct Bench<D> {
@@ -14,9 +14,13 @@ pub struct Bench<D> {
 }
 
 fn bench<D>(address: u8, driver: impl Fn(Bus) -> D) -> Bench<D> {
+    bench_of(Model::of(glowline_driver::Chip::at(address).unwrap()), address, driver)
+}
+
+pub fn bench_of<D>(model: Model, address: u8, driver: impl Fn(Bus) -> D) -> Bench<D> {
     let bus = Bus::new(400);
     bus.record();
-    let chip = bus.attach(Part::at(address).unwrap(), address).unwrap();
+    let chip = bus.attach(Part::named(model.name()).unwrap(), address).unwrap();
     Bench { driver: driver(bus.clone()), bus, chip }
 }
 

@@ -1,4 +1,4 @@
-//! The IS31FL3723, from revision B of its datasheet.
+//! The IS31FL3723, from revision B of its datasheet, and its relatives.
 
 mod engine;
 mod interrupt;
@@ -9,6 +9,7 @@ use engine::Engine;
 use fastrand::Rng;
 use interrupt::Interrupts;
 
+use crate::facts::Matrix;
 use crate::latch::Pending;
 use crate::model::{Access, Model, Moment, Role};
 use crate::{LedFault, Pin, Rule};
@@ -36,6 +37,7 @@ struct Activity {
 }
 
 pub(crate) struct Is31fl3723 {
+    facts: Matrix,
     pages: [[u8; 0xC0]; 4],
     page: usize,
     lock: u8,
@@ -45,9 +47,9 @@ pub(crate) struct Is31fl3723 {
 }
 
 /// Whether a value is defined for a register of page 3.
-fn is_defined(register: u8, value: u8) -> bool {
+fn is_defined(facts: Matrix, register: u8, value: u8) -> bool {
     match register {
-        0x00 => value >> 3 & 7 <= 4,
+        0x00 => value >> 3 & 7 <= if facts.pfs { 4 } else { 0 },
         0x02 | 0x06 | 0x0A => value & 1 == 0 && value >> 1 & 15 <= 8,
         0x03 | 0x07 | 0x0B => value & 1 == 0 && value >> 1 & 15 <= 10,
         0x04 | 0x08 | 0x0C => value >> 6 <= 1,
@@ -58,8 +60,9 @@ fn is_defined(register: u8, value: u8) -> bool {
 }
 
 impl Is31fl3723 {
-    pub fn new() -> Self {
+    pub fn new(facts: Matrix) -> Self {
         Self {
+            facts,
             pages: [[0; 0xC0]; 4],
             page: 0,
             lock: 0,
@@ -69,7 +72,8 @@ impl Is31fl3723 {
     }
 
     fn base_ms(&self) -> f64 {
-        BASE_MS[usize::from(self.pages[3][0x00] >> 3 & 7).min(4)]
+        let pfs = if self.facts.pfs { self.pages[3][0x00] >> 3 & 7 } else { 0 };
+        BASE_MS[usize::from(pfs).min(4)]
     }
 
     fn engines(&self) -> [Engine; 3] {
@@ -98,8 +102,12 @@ impl Is31fl3723 {
         (self.activity.interrupts, self.activity.settled) = (self.interrupts(moment), moment.now);
     }
 
-    fn write_function(&mut self, access: &mut Access, register: u8, value: u8) {
-        access.require(is_defined(register, value), register, value);
+    fn write_function(&mut self, access: &mut Access, register: u8, mut value: u8) {
+        access.require(is_defined(self.facts, register, value), register, value);
+        if register == 0x00 && value & B_EN != 0 && !self.facts.engines {
+            access.flag(Rule::UnknownFunction(register));
+            value &= !B_EN;
+        }
         self.settle(&access.moment);
         let rising = value & !self.pages[3][usize::from(register)];
         self.pages[3][usize::from(register)] = value;
@@ -149,8 +157,11 @@ impl Is31fl3723 {
         let mut status = 0;
         for (first, fault, bit) in [(0x18, LedFault::Open, 1), (0x30, LedFault::Short, 2)] {
             for byte in 0..24 {
-                let has_fault =
-                    |dot: &usize| access.moment.wiring.faults.contains(&(8 * byte + dot, fault));
+                let has_fault = |bit: &usize| {
+                    let dot = 8 * byte + bit;
+                    self.facts.columns.contains(&(dot % 16))
+                        && access.moment.wiring.faults.contains(&(dot, fault))
+                };
                 let found: u8 = (0..8).filter(has_fault).map(|dot| 1 << dot).sum();
                 // Dots that are switched off keep their old result.
                 let on = self.pages[0][byte];
@@ -206,7 +217,8 @@ impl Model for Is31fl3723 {
                 access.flag(Rule::DetectionUnfinished);
             }
             (0, 0x18..=0x47) => return self.pages[0][usize::from(register)],
-            (3, 0x11) => *self = Self { page: self.page, ..Self::new() },
+            (3, 0x11) if !self.facts.reset => access.flag(Rule::UnknownFunction(register)),
+            (3, 0x11) => *self = Self { page: self.page, ..Self::new(self.facts) },
             _ => access.flag(Rule::Unreadable(register)),
         }
         0
@@ -243,7 +255,13 @@ impl Model for Is31fl3723 {
             };
             full * f32::from(on * duty) / 256.0
         };
-        (0..192).map(current).collect()
+        let mut currents = vec![0.0; 192];
+        for row in 0..12 {
+            for column in self.facts.columns {
+                currents[16 * row + column] = current(16 * row + column);
+            }
+        }
+        currents
     }
 
     fn role(&self) -> Role {
