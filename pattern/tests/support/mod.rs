@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test file uses some")]
 
 pub mod random;
+pub mod random_behaviour;
 mod shared;
 
 use glowline_pattern::export::{Format, Span, export};
