@@ -2,6 +2,13 @@
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 #include "glowline.h"
 
+/* On an AVR, Arduino's Wire holds 32 bytes, and drops the rest without a word. */
+#if defined(ARDUINO) && defined(__AVR__)
+#define GLOW_LONGEST_TRANSFER 32
+#else
+#define GLOW_LONGEST_TRANSFER 193
+#endif
+
 enum { END, WRITE, LATCH, RESET, WAIT, REPEAT, NEXT, FADE, WAIT_MARK, PALETTE, INDEXED };
 enum { IS31FL3196A, IS31FL3216, IS31FL3723 };
 /* The bytes of an entry in the program's list of chips. */
@@ -36,6 +43,10 @@ static bool is_after(uint32_t time, uint32_t other) {
     return (int32_t)(time - other) > 0;
 }
 
+static unsigned longest_run(const glow_player *p, const uint8_t *chip) {
+    return chip[LONGEST] < p->longest ? chip[LONGEST] : p->longest;
+}
+
 /* After a failure nothing more is sent in the same poll. */
 static void send(glow_player *p, const uint8_t *chip, const uint8_t *bytes, size_t length,
                  uint8_t *reply) {
@@ -56,7 +67,7 @@ static void put(glow_player *p, unsigned target, uint8_t *bytes, unsigned count,
         send(p, chip, select, 2, NULL);
     }
     for (;;) {
-        unsigned part = count < chip[LONGEST] ? count : chip[LONGEST];
+        unsigned part = count < longest_run(p, chip) ? count : longest_run(p, chip);
         send(p, chip, bytes, part + 1, reply);
         if (!(count -= part)) break;
         bytes[part] = (uint8_t)(bytes[0] + part);
@@ -67,7 +78,7 @@ static void put(glow_player *p, unsigned target, uint8_t *bytes, unsigned count,
 
 static void latch(glow_player *p, unsigned place) {
     unsigned kind = p->chips[place * ENTRY + KIND];
-    uint8_t bytes[] = {kind == IS31FL3216 ? 0xB0 : 0x10, 0};
+    uint8_t bytes[] = {(uint8_t)(kind == IS31FL3216 ? 0xB0 : 0x10), 0};
     if (kind != IS31FL3723) put(p, place << 2, bytes, 1, NULL);
 }
 
@@ -80,7 +91,7 @@ typedef struct {
 static unsigned take(bits *stream, unsigned count) {
     unsigned value = 0;
     for (unsigned bit = 0; bit < count; bit++, stream->at++) {
-        value |= (stream->bytes[stream->at >> 3] >> (stream->at & 7) & 1u) << bit;
+        value |= ((unsigned)stream->bytes[stream->at >> 3] >> (stream->at & 7) & 1u) << bit;
     }
     return value;
 }
@@ -101,7 +112,7 @@ static void write_runs(glow_player *p, const uint8_t **at, uint32_t places, uint
         unsigned count = code == FILL || code == LONG ? take(&stream, 8) : code;
         for (unsigned index = 0; index < count; index++, end++) {
             if (code != FILL || !index) value = take(&stream, width);
-            buffer[++length] = places ? p->palette[value] : (uint8_t)value;
+            buffer[++length] = (uint8_t)(places ? p->palette[value] : value);
         }
     }
     if (length) put(p, target, buffer, length, NULL);
@@ -145,7 +156,7 @@ static bool fade(glow_player *p, const uint8_t **at, bool early, uint8_t *buffer
     if (early || !moving) return moving;
 
     /* A transfer bridges up to two unchanged registers, which is cheaper than a new one. */
-    unsigned longest = p->chips[(target >> 2) * ENTRY + LONGEST];
+    unsigned longest = longest_run(p, p->chips + (target >> 2) * ENTRY);
     for (unsigned index = 0;; index++) {
         if (length && (index == count || index - start == longest || index - start > length + 2)) {
             buffer[0] = (uint8_t)(fields[1] + start);
@@ -179,18 +190,29 @@ static void begin(glow_player *p, const uint8_t *ops, uint32_t now) {
 
 bool glow_init(glow_player *p, const uint8_t *program, glow_transfer transfer, void *context) {
     static const uint8_t magic_and_version[] = {'G', 'L', 'O', 'W', 1, 0};
-    *p = (glow_player){.mark = true, .transfer = transfer, .context = context};
+    for (size_t index = 0; index < sizeof *p; index++) ((uint8_t *)p)[index] = 0;
+    p->mark = true;
+    p->transfer = transfer;
+    p->context = context;
     for (unsigned index = 0; index < sizeof magic_and_version; index++) {
         if (program[index] != magic_and_version[index]) return false;
     }
+    p->longest = (uint8_t)(GLOW_LONGEST_TRANSFER - 1);
     p->chips = program + HEADER + 1;
     p->setup = p->chips + program[HEADER] * ENTRY;
     number(&p->setup); /* The bus clock. */
     return true;
 }
 
+bool glow_limit_transfers(glow_player *p, size_t bytes) {
+    if (!p->setup || bytes < 2) return false;
+    p->longest = bytes > MAX_BURST ? (uint8_t)MAX_BURST : (uint8_t)(bytes - 1);
+    return true;
+}
+
 bool glow_start(glow_player *p, unsigned pattern, uint32_t now_ms) {
     const uint8_t *at = p->setup, *ops;
+    if (!at) return false;
     block(&at); /* The set-up. */
     block(&at); /* The stop. */
     if (pattern >= number(&at)) return false;
@@ -206,6 +228,7 @@ bool glow_start(glow_player *p, unsigned pattern, uint32_t now_ms) {
 
 void glow_stop(glow_player *p, uint32_t now_ms) {
     const uint8_t *at = p->setup;
+    if (!at) return;
     block(&at);
     begin(p, block(&at), now_ms);
 }

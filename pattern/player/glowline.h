@@ -27,7 +27,7 @@ typedef enum {
 typedef struct {
     bool mark; /* Yours to set: the level of the V_BM pin, on a board that has it wired. */
     bool ready, failed, finishing;
-    uint8_t depth;
+    uint8_t depth, longest;
     uint32_t wake_ms; /* Yours to read. The other fields are the player's own. */
     uint32_t due;
     glow_transfer transfer;
@@ -42,8 +42,12 @@ typedef struct {
 } glow_player;
 
 /* Returns false if `program` is not one that this player reads. Only its header is checked, so
- * give it what Glowline exported. It must stay in place. */
+ * give it what Glowline exported. It must stay in place. After false, every other call does nothing. */
 bool glow_init(glow_player *player, const uint8_t *program, glow_transfer transfer, void *context);
+
+/* Splits transfers so that none has more than `bytes`, its register included. The limit is 32 at
+ * first on an Arduino with an AVR, and otherwise 193. Returns false if `bytes` is less than 2. */
+bool glow_limit_transfers(glow_player *player, size_t bytes);
 
 /* Switches to a pattern, whatever is playing. Returns false if there is no such pattern.
  * Times are milliseconds on any clock, which may wrap. */

@@ -25,7 +25,6 @@ mod playback;
 pub mod project;
 mod render;
 pub mod report;
-pub mod scenario;
 mod table;
 mod text;
 

@@ -3,8 +3,6 @@
 mod support;
 
 use std::fmt::Write;
-use std::path::Path;
-use std::process::Command;
 
 use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, Operation};
 use glowline_pattern::export::Format;
@@ -12,28 +10,15 @@ use glowline_pattern::project::*;
 use glowline_pattern::{Playback, compile};
 use glowline_protocol::blocking::Player;
 use glowline_protocol::{Program, Wake};
+use support::c::Folder;
 use support::*;
 
 /// Builds in a folder that has the player and these files, runs the result, and gives its output.
 fn build_and_run(files: &[(String, Vec<u8>)], script: &str) -> String {
-    let folder = tempfile::tempdir().unwrap();
-    let player = Format::C
-        .companions()
-        .iter()
-        .map(|(name, text)| (name.to_string(), text.as_bytes().into()));
-    player
-        .chain(files.iter().cloned())
-        .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
-    let output = Command::new("sh")
-        .args(["-c", &format!("{script} && ./a.out")])
-        .env("CC", "cc -std=c99 -pedantic -Wall -Wextra -Werror -I. -fsanitize=address,undefined -fno-sanitize-recover=all")
-        .env("HERE", Path::new(".").canonicalize().unwrap())
-        .env("ASAN_OPTIONS", "detect_leaks=0")
-        .current_dir(&folder)
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    let folder = Folder::empty();
+    Format::C.companions().iter().for_each(|(name, text)| folder.write(name, text));
+    files.iter().for_each(|(name, bytes)| folder.write(name, bytes));
+    folder.run(&format!("{script}; ./a.out"))
 }
 
 /// The Rust side of `c/trace.c`.
@@ -118,7 +103,7 @@ fn the_c_player_makes_the_transfers_of_the_rust_player_at_the_same_times() {
         "programs.h".into(),
         format!("{includes}static const uint8_t *programs[] = {{{list}}};\n").into(),
     ));
-    let output = build_and_run(&files, "$CC \"$HERE/tests/c/trace.c\" glowline.c");
+    let output = build_and_run(&files, "$CC \"$TESTS/c/trace.c\" glowline.c");
     assert_eq!(output.matches("end\n").count(), traces.len());
     for (index, (c, rust)) in output.split("end\n").zip(&traces).enumerate() {
         assert_eq!(
@@ -182,14 +167,8 @@ fn a_table_plays_its_pattern_with_no_player_and_a_streamed_pattern_has_none() {
 }
 
 #[test]
-fn the_sketch_and_the_embassy_example_have_the_status_light() {
+fn the_embassy_example_has_the_status_light() {
     let project = examples().into_iter().find(|project| project.name == "Status light").unwrap();
-    let script = "cc -c glowline.c && c++ -Wall -Wextra -Werror -I. -I\"$HERE/tests/c\" glowline.o -xc++ \"$HERE/../examples/arduino/StatusLight/StatusLight.ino\"";
-    assert_plays(
-        &build_and_run(&[("lights.h".into(), exported(&project, Format::C))], script),
-        &project,
-        2,
-    );
     assert!(
         std::fs::read("../examples/embassy/src/lights.rs").unwrap()
             == exported(&project, Format::Rust)

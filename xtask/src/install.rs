@@ -1,6 +1,6 @@
 //! Installs the tools that the tests need, and says so.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use xshell::{Cmd, Shell, cmd};
@@ -13,10 +13,11 @@ pub fn as_root<'a>(shell: &'a Shell, program: &str) -> Cmd<'a> {
     if is_root { shell.cmd(program) } else { shell.cmd("sudo").arg(program) }
 }
 
-/// Makes sure of programs, each given with the Debian package that has it.
+/// Makes sure of programs, or of files by their full paths, each given with its Debian package.
 pub fn programs(shell: &Shell, wanted: &[(&str, &str)]) -> Result<()> {
     let present = |program: &str| {
-        which::which(program).is_ok() || shell.path_exists(format!("/usr/sbin/{program}"))
+        // Joining a full path gives that path.
+        which::which(program).is_ok() || Path::new("/usr/sbin").join(program).exists()
     };
     let missing = wanted.iter().filter(|(program, _)| !present(program));
     let packages: Vec<&str> = missing.map(|(_, package)| *package).collect();
@@ -37,6 +38,24 @@ pub fn programs(shell: &Shell, wanted: &[(&str, &str)]) -> Result<()> {
         "--no-install-recommends",
     ];
     Ok(as_root(shell, "env").args(install).args(packages).ignore_stdout().run()?)
+}
+
+/// What builds the C player for other processors, and runs it on a simulated Uno.
+pub fn c_compilers(shell: &Shell) -> Result<()> {
+    let wanted = [
+        ("cc", "gcc"),
+        ("c++", "g++"),
+        ("make", "make"),
+        ("clang", "clang"),
+        ("sdcc", "sdcc"),
+        ("arm-none-eabi-gcc", "gcc-arm-none-eabi"),
+        ("avr-gcc", "gcc-avr"),
+        ("/usr/lib/avr/include/avr/io.h", "avr-libc"),
+        ("/usr/share/arduino/hardware/arduino/avr", "arduino-core-avr"),
+        ("/usr/include/simavr", "libsimavr-dev"),
+        ("/usr/include/libelf.h", "libelf-dev"),
+    ];
+    programs(shell, &wanted)
 }
 
 pub fn update_package_lists(shell: &Shell) -> Result<()> {

@@ -18,6 +18,8 @@ pub enum Suite {
     Browser,
     /// The bridge's image in an RP2040 emulator
     Firmware,
+    /// The C player under five compilers, and on an Arduino Uno in simavr
+    Uno,
     /// The editor and the command line against that image, over the USB stack of a Linux guest
     Usb,
     /// The crates' packages, and the archive of `cargo xtask dist`
@@ -31,7 +33,7 @@ const LIBRARIES: [&str; 5] = [
     "-pglowline-pattern",
     "-pglowline-bridge",
 ];
-const DEFAULT: [Suite; 4] = [Suite::Lint, Suite::Rust, Suite::Browser, Suite::Firmware];
+const DEFAULT: [Suite; 5] = [Suite::Lint, Suite::Rust, Suite::Browser, Suite::Firmware, Suite::Uno];
 
 pub fn run(workspace: &Workspace, named: &[Suite]) -> Result<()> {
     for suite in if named.is_empty() { &DEFAULT } else { named } {
@@ -49,6 +51,10 @@ pub fn run(workspace: &Workspace, named: &[Suite]) -> Result<()> {
                 let cargo = toolchain::cargo_for(&workspace.shell, THUMB)?.args(example);
                 cargo.args(["--profile", "firmware", "--target", THUMB]).run()?;
                 npm(workspace, "firmware", &settings(workspace, &[Need::Image])?)?;
+            }
+            Suite::Uno => {
+                install::c_compilers(&workspace.shell)?;
+                cmd!(workspace.shell, "cargo test --workspace --test uno -- --ignored").run()?;
             }
             Suite::Release => release(workspace)?,
             Suite::Usb => {

@@ -11,7 +11,6 @@ const int CHARGER = 2;
 glow_player player;
 int playing = -1;
 
-// On an AVR, Wire holds 32 bytes. For an IS31FL3723, give the board a transfer limit that keeps to that.
 bool transfer(void *, uint8_t address, const uint8_t *bytes, size_t length, uint8_t *reply) {
   Wire.beginTransmission(address);
   bool fits = Wire.write(bytes, length) == length;
@@ -27,6 +26,7 @@ void setup() {
   Wire.begin();
   Wire.setClock(400000);
   glow_init(&player, status_light_program, transfer, NULL);
+  glow_limit_transfers(&player, 32);  // What Wire holds on every Arduino.
 }
 
 void loop() {

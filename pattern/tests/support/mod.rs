@@ -1,9 +1,10 @@
 //! Helpers that the test files share.
 #![allow(dead_code, reason = "each test file uses some")]
 
+pub mod c;
 pub mod random;
-pub mod random_behaviour;
 mod shared;
+pub mod uno;
 
 use glowline_pattern::export::{Format, Span, export};
 use glowline_pattern::import::{Options, import};
