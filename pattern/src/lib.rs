@@ -25,6 +25,7 @@ mod playback;
 pub mod project;
 mod render;
 pub mod report;
+pub mod scenario;
 mod table;
 mod text;
 

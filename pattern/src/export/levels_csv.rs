@@ -3,10 +3,12 @@
 use super::{ExportError, Take, within_limit};
 use crate::project::{Board, Plays};
 use crate::render;
+use crate::table::cell;
 
 pub(super) fn write(mut take: Take) -> Result<Vec<u8>, ExportError> {
     let board = &take.project.board;
-    let names: String = column_names(board).iter().map(|name| format!(",{}", cell(name))).collect();
+    let names: String =
+        column_names(board).iter().map(|name| format!(",{}", cell::write(name))).collect();
     let mut text = format!("time_ms{names}\n");
     for at_ms in row_times(&take)? {
         take.playback.seek(at_ms)?;
@@ -85,13 +87,4 @@ pub(super) fn column_names(board: &Board) -> Vec<String> {
         names.extend(suffixes.iter().map(|suffix| format!("{}{suffix}", led.name)));
     }
     names
-}
-
-/// A user's text as a cell that no spreadsheet takes for a formula, whichever of the usual
-/// separators it splits on.
-fn cell(text: &str) -> String {
-    let text = text.replace(|c: char| c.is_control() || c == ';', " ");
-    let formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-    let text = if formula { format!("'{text}") } else { text };
-    if text.contains([',', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }

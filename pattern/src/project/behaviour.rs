@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::{Blend, Color, Project, behaviour_json, is_default};
+use crate::table::number::{self, Doubt};
 
 /// Something that firmware tells the lights, such as the battery's state.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -238,12 +239,7 @@ impl InputKind {
                 _ => Err(format!("{text:?} is not a side of a switch; choose true or false")),
             },
             Self::Number { min, max } => {
-                // Spreadsheets write 70 as 70.0, or as 70,00.
-                let whole = match word.split_once(['.', ',']) {
-                    Some((whole, "0" | "00")) => whole,
-                    _ => &word,
-                };
-                let number = whole.parse().ok().filter(|number| self.range().contains(number));
+                let number = whole_number(&word).filter(|number| self.range().contains(number));
                 number.ok_or_else(|| format!("{text:?} is not a whole number from {min} to {max}"))
             }
             Self::Event => match word.as_str() {
@@ -343,6 +339,13 @@ impl Condition {
             _ => None,
         }
     }
+}
+
+/// An integer, also as a spreadsheet writes it: 70.0, or -1 200,00.
+fn whole_number(text: &str) -> Option<i32> {
+    let digits = text.strip_prefix(['-', '\u{2212}']);
+    let size = number::parse(digits.unwrap_or(text), Doubt::Unless(None)).ok()?;
+    (size.fract() == 0.0).then_some(if digits.is_some() { -size } else { size } as i32)
 }
 
 fn color_value(Color([red, green, blue]): Color) -> i32 {

@@ -2,6 +2,7 @@
 //! out, each with its line and its time. Every CSV that Glowline reads comes through here, so all
 //! allow the same separators, line ends, titles, comments and spellings of a time.
 
+pub(crate) mod cell;
 pub(crate) mod number;
 
 use std::borrow::Cow;

@@ -3,6 +3,7 @@
 
 pub mod c;
 pub mod random;
+pub mod random_behaviour;
 mod shared;
 pub mod uno;
 

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use glowline_driver::Chip;
 use glowline_pattern::project::*;
 
-fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
+pub fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
     options[rng.usize(..options.len())]
 }
 
@@ -66,7 +66,7 @@ fn board(rng: &mut Rng) -> Board {
     board
 }
 
-fn pattern(rng: &mut Rng, board: &Board) -> Pattern {
+pub fn pattern(rng: &mut Rng, board: &Board) -> Pattern {
     let unit = match board.chips[0].part.chip() {
         Chip::Is31fl3196a => 260,
         Chip::Is31fl3216 => 64,
