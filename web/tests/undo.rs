@@ -5,7 +5,7 @@ mod support;
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use glowline_editor::Action::*;
+use glowline_editor::Action::{Input, *};
 use glowline_editor::form::Control;
 use glowline_editor::shortcuts::{Command, table};
 use glowline_editor::*;
