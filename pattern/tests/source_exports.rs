@@ -5,7 +5,7 @@ mod support;
 use std::fmt::Write;
 
 use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, Operation};
-use glowline_pattern::export::Format;
+use glowline_pattern::export::{Format, player_files};
 use glowline_pattern::project::*;
 use glowline_pattern::{Playback, compile};
 use glowline_protocol::blocking::Player;
@@ -172,6 +172,36 @@ fn the_embassy_example_has_the_status_light() {
     assert!(
         std::fs::read("../examples/embassy/src/lights.rs").unwrap()
             == exported(&project, Format::Rust)
+    );
+}
+
+#[test]
+fn a_second_export_of_the_same_name_stops_the_build_but_the_same_one_twice_does_not() {
+    let folder = Folder::of(&Project::starter(Template::Mono3196a));
+    folder.write("other.h", exported(&Project::starter(Template::Mono3216), Format::C));
+    folder.write("twice.c", "#include \"lights.h\"\n#include \"lights.h\"\n");
+    folder.write("both.c", "#include \"lights.h\"\n#include \"other.h\"\n");
+    folder.run("$CC -c twice.c");
+    assert!(folder.try_run("$CC -c both.c").unwrap_err().contains("Rename one project"));
+}
+
+#[test]
+fn a_released_player_is_replaced_only_if_both_of_its_files_are_unchanged() {
+    let header = exported(&Project::starter(Template::Mono3196a), Format::C);
+    let replaced = |edit: fn(&str, String) -> String| {
+        let folder = ["glowline.h", "glowline.c"].map(|name| {
+            let text = std::fs::read_to_string(format!("tests/released/{name}")).unwrap();
+            (name.to_string(), edit(name, text).into_bytes())
+        });
+        let files = player_files(&header, &folder);
+        let sources = files.write.iter().filter(|(name, _)| name.starts_with("glowline."));
+        (sources.count(), files.note.is_some_and(|note| note.contains("changes in glowline.c")))
+    };
+    assert_eq!(replaced(|_, text| text), (2, false));
+    assert_eq!(replaced(|_, text| text.replace('\n', "\r\n")), (2, false));
+    assert_eq!(
+        replaced(|name, text| if name == "glowline.c" { text + " " } else { text }),
+        (0, true)
     );
 }
 

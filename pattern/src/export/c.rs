@@ -2,16 +2,12 @@
 
 use glowline_sim::Transfer;
 
+use super::c_player::checksum;
 use super::names::{array, identifier, literals, of_patterns};
 use super::{ExportError, Span, Take};
 use crate::Compiled;
 use crate::disasm::Decoder;
 use crate::project::{Plays, Project};
-
-pub(super) const PLAYER: [(&str, &str); 2] = [
-    ("glowline.h", include_str!("../../player/glowline.h")),
-    ("glowline.c", include_str!("../../player/glowline.c")),
-];
 
 pub(super) fn write(project: &Project, compiled: &Compiled) -> Result<Vec<u8>, ExportError> {
     let (lower, patterns) = (identifier(&project.name, "lights"), of_patterns(project));
@@ -38,10 +34,17 @@ pub(super) fn write(project: &Project, compiled: &Compiled) -> Result<Vec<u8>, E
     if !tables.is_empty() {
         tables.insert_str(0, TABLES);
     }
+    // The guard is this export's own, so that another of the same name is not skipped in silence.
+    let guard = format!("{upper}_{:08X}_H", checksum(&compiled.program));
     let text = format!(
         "/* Exported by Glowline, for a bus at {khz} kHz with:
 {chips} * Give {lower}_program to glow_init, which is in glowline.h. */
-#ifndef {upper}_EXPORTED_H
+#ifndef {guard}
+#define {guard}
+
+#ifdef {upper}_EXPORTED_H
+#error \"Two exports have the same project name. Rename one project, and export it again.\"
+#endif
 #define {upper}_EXPORTED_H
 
 #include <stdint.h>

@@ -2,6 +2,7 @@
 
 mod bus_csv;
 mod c;
+mod c_player;
 mod fseq;
 mod gif;
 mod levels_csv;
@@ -10,6 +11,7 @@ mod names;
 mod rust;
 mod vcd;
 
+pub use c_player::{PlayerFiles, is_player_file, player_files};
 use glowline_protocol::Program;
 use glowline_sim::Transfer;
 
@@ -73,7 +75,7 @@ impl Format {
 
     /// The files that go beside it, each with its name. They are the same for every project.
     pub fn companions(self) -> &'static [(&'static str, &'static str)] {
-        if self == Self::C { &c::PLAYER } else { &[] }
+        if self == Self::C { &c_player::SOURCES } else { &[] }
     }
 
     fn labels(self) -> (&'static str, &'static str, &'static str) {
