@@ -19,8 +19,10 @@ pub enum Scene {
 impl Scene {
     /// Levels in LED order, sorted onto the chips.
     pub fn still(board: &Board, levels: &[f32]) -> Self {
-        let dark =
-            board.chips.iter().map(|chip| (chip.address.0, vec![0; chip.part.chip().channels()]));
+        let dark = board
+            .chips
+            .iter()
+            .map(|chip| (chip.address.0, vec![0; chip.part.model().pwm_registers()]));
         let mut chips: Vec<(u8, Vec<u8>)> = dark.collect();
         for (output, level) in board.outputs().iter().zip(levels) {
             if let Some(duty) =

@@ -1,3 +1,5 @@
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
 use super::{BoardChip, Leds, is_default};
@@ -69,6 +71,13 @@ pub struct Supply {
     pub budget_ma: Option<f64>,
 }
 
+impl Supply {
+    /// The voltages that a project may name. Those beyond a datasheet's ratings get a warning.
+    pub const VOLTS: RangeInclusive<f64> = 0.0..=1000.0;
+    /// Likewise the temperatures.
+    pub const CELSIUS: RangeInclusive<f64> = -273.0..=1000.0;
+}
+
 impl Default for Supply {
     fn default() -> Self {
         Self { volts: 5.0, forward_volts: 3.0, ambient_celsius: 25.0, budget_ma: None }
@@ -88,7 +97,8 @@ pub struct Led {
     pub y: f64,
     /// Its chip's place in the board's list, from 0.
     pub chip: usize,
-    /// One channel, or those of red, green and blue. OUT1, or the dot at SW1 and CS1, is 0.
+    /// One channel, or those of red, green and blue. OUT1 is 0, and a dot is the address of its PWM
+    /// register.
     pub channels: Vec<u8>,
 }
 
@@ -130,6 +140,18 @@ impl Board {
             led.channels.iter().map(output).collect::<Vec<Output>>()
         };
         self.leds.iter().enumerate().flat_map(of_led).collect()
+    }
+
+    /// The chip whose clock the slave at a place runs on: the first master of its family.
+    pub(crate) fn master_of(&self, place: usize) -> Option<&BoardChip> {
+        let family = self.chips[place].part.chip();
+        self.chips.iter().find(|chip| chip.part.chip() == family && chip.part.is_master())
+    }
+
+    /// A slave that may need the CLK pin of the chip at a place, which then cannot be V_BM.
+    pub(crate) fn slave_of(&self, place: usize) -> Option<&BoardChip> {
+        let family = self.chips[place].part.chip();
+        self.chips.iter().find(|chip| chip.part.chip() == family && chip.part.is_slave())
     }
 
     /// The places of the LEDs that a track plays on, in its order.

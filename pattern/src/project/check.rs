@@ -4,10 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use super::{
-    Board, BoardChip, Clip, Content, Effect, Leds, Part, Pattern, Plays, Project, Settings3723,
-    SyncRole, Tuning, limits,
-};
+use super::{Board, Clip, Content, Effect, Leds, Pattern, Plays, Project, Tuning, limits};
 
 /// Something in a project that keeps it from compiling.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,7 +21,7 @@ impl Project {
     pub fn problems(&self) -> Vec<Problem> {
         let mut checker = Checker { board: &self.board, problems: Vec::new() };
         checker.board();
-        checker.supply();
+        checker.supply(self.board.supply);
         checker.tuning(self.tuning);
         checker.range(
             "patterns",
@@ -75,7 +72,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn one_of(&mut self, place: &str, value: u32, allowed: &[u32]) {
+    pub(super) fn one_of(&mut self, place: &str, value: u32, allowed: &[u32]) {
         if !allowed.contains(&value) {
             self.report(place, format!("{value} is not possible; choose from {allowed:?}"));
         }
@@ -104,30 +101,13 @@ impl<'a> Checker<'a> {
             let shortest = crate::compile::budget::shortest_transfer_us(board);
             self.range("board.longest_transfer_us", "the limit", longest, shortest..=1_000_000);
         }
-        for (index, chip) in board.chips.iter().enumerate() {
-            self.chip(&format!("board.chips[{index}]"), chip, &board.chips[..index]);
-        }
+        self.chips(board);
         self.leds();
         let mut names = HashSet::new();
         for (index, group) in board.groups.iter().enumerate() {
             let place = format!("board.groups[{index}]");
             self.name(&place, &group.name, &mut names);
             self.led_list(&format!("{place}.leds"), &group.leds);
-        }
-    }
-
-    fn supply(&mut self) {
-        let supply = self.board.supply;
-        self.range("board.supply.volts", "the supply", supply.volts, 2.7..=5.5);
-        self.range("board.supply.forward_volts", "the drop", supply.forward_volts, 0.0..=5.5);
-        self.range(
-            "board.supply.ambient_celsius",
-            "the air",
-            supply.ambient_celsius,
-            -40.0..=125.0,
-        );
-        if let Some(budget) = supply.budget_ma {
-            self.range("board.supply.budget_ma", "the budget", budget, 0.0..=1e6);
         }
     }
 
@@ -140,43 +120,6 @@ impl<'a> Checker<'a> {
             0.0..=50.0,
         );
         self.range("tuning.tolerance", "the tolerance", tuning.tolerance, 0.0..=100.0);
-    }
-
-    fn chip(&mut self, place: &str, chip: &BoardChip, earlier: &[BoardChip]) {
-        let (kind, address) = (chip.part.chip(), chip.address);
-        let (name, at) = (kind.name(), format!("{place}.address"));
-        if !kind.addresses().contains(&address.0) {
-            let (first, last) = kind.addresses().into_inner();
-            self.report(&at, format!("an {name} is at {first:#04X} to {last:#04X}, not {address}"));
-        } else if earlier.iter().any(|other| other.address == address) {
-            self.report(&at, format!("two chips have the address {address}; strap one otherwise"));
-        }
-        if self.board.bus_khz > kind.max_khz() {
-            let most = kind.max_khz();
-            self.report("board.bus_khz", format!("the {chip} allows {most} kHz at most"));
-        }
-        let at = |field: &str| format!("{place}.part.{}.{field}", name.to_lowercase());
-        let steps = |step: u32| -> [u32; 8] { std::array::from_fn(|n| (n as u32 + 1) * step) };
-        match chip.part {
-            Part::Is31fl3196a(part) => {
-                self.one_of(&at("current_ma"), part.current_ma.into(), &steps(5));
-                if part.mark_wired && part.slave {
-                    self.report(&at("mark_wired"), "a slave needs the V_BM pin for CLK".into());
-                }
-            }
-            Part::Is31fl3216(part) => {
-                self.one_of(&at("scale_percent"), part.scale_percent.into(), &steps(25));
-                self.range(at("r_ext_ohms"), "R_EXT", part.r_ext_ohms, 10_000..=10_000_000);
-            }
-            Part::Is31fl3723(part) => {
-                self.one_of(&at("pwm_hz"), part.pwm_hz, &Settings3723::FREQUENCIES);
-                self.range(at("r_iset_ohms"), "R_ISET", part.r_iset_ohms, 10_000..=10_000_000);
-                self.range(at("global_current"), "the current", part.global_current, 1..=255);
-                if is_sync_master(chip) && earlier.iter().any(is_sync_master) {
-                    self.report(&at("sync"), "a board has only one SYNC master".into());
-                }
-            }
-        }
     }
 
     fn leds(&mut self) {
@@ -194,13 +137,7 @@ impl<'a> Checker<'a> {
                 self.report(&at("channels"), "an LED has one channel or three".into());
             }
             for &channel in &led.channels {
-                let last = chip.part.chip().channels() - 1;
-                self.range(
-                    format_args!("board.leds[{index}].channels"),
-                    "a channel",
-                    channel.into(),
-                    0..=last,
-                );
+                self.channel(index, chip, channel.into());
                 if let Some(other) = users.insert((led.chip, channel), &led.name) {
                     let cause = format!("{:?} uses a channel that {other:?} has", led.name);
                     self.report(&at("channels"), cause);
@@ -294,8 +231,4 @@ impl<'a> Checker<'a> {
             }
         }
     }
-}
-
-fn is_sync_master(chip: &BoardChip) -> bool {
-    matches!(chip.part, Part::Is31fl3723(part) if part.sync == SyncRole::Master)
 }

@@ -7,12 +7,15 @@ mod behaviour_json;
 mod board;
 mod check;
 mod chip;
+mod chip_check;
 mod color;
 mod content;
 mod effect;
+mod family;
 mod json;
 mod layout;
 pub mod limits;
+mod ratings;
 #[cfg(feature = "schema")]
 mod schema;
 mod template;
@@ -24,15 +27,15 @@ mod wiring;
 pub use behaviour::{Condition, Input, InputKind, Layer, Pin, Rule};
 pub use board::{Board, Group, Led, Output, Supply};
 pub use check::Problem;
-pub use chip::{
-    Address, BoardChip, Part, Resistor, Settings3196a, Settings3216, Settings3723, SyncRole,
-};
+pub use chip::{Address, BoardChip, Part};
 pub use color::Color;
 pub use content::{Audio, AudioMode, Content, Easing, Font, Frame, Frames, Keyframe, Pixels, Text};
 pub use effect::{Axis, Effect, Motion, Parameter};
-pub use glowline_driver::Chip;
+pub use family::{Resistor, Settings3196a, Settings3216, Settings3723, SyncRole};
+pub use glowline_driver::{Chip, Model};
 pub use json::ProjectError;
 pub use layout::Layout;
+pub use ratings::Warning;
 use serde::{Deserialize, Serialize};
 pub use template::Template;
 pub use timeline::{Blend, Clip, Leds, Pattern, Plays, Track};

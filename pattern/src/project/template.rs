@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use glowline_driver::Chip;
+use glowline_driver::{Chip, Model};
 
-use super::wiring::rgb_channels;
+use super::wiring::usual_channels;
 use super::{
     Address, Board, BoardChip, Color, Content, Easing, Keyframe, Led, Part, Pattern, Project,
     SyncRole,
@@ -43,68 +43,73 @@ impl Template {
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
-        self.labels().0
+        self.row().0
     }
 
     /// What it holds.
     pub fn description(self) -> &'static str {
-        self.labels().1
+        self.row().1
     }
 
-    fn labels(self) -> (&'static str, &'static str) {
+    #[rustfmt::skip]
+    fn row(self) -> (&'static str, &'static str, Model, Style) {
+        use Style::{Mono, Rgb, Ring, Wall};
         match self {
-            Self::Mono3196a => ("3196a-mono", "IS31FL3196A, a row of 6 LEDs"),
-            Self::Rgb3196a => ("3196a-rgb", "IS31FL3196A, 2 RGB LEDs"),
-            Self::Mono3216 => ("3216-mono", "IS31FL3216, a ring of 16 LEDs"),
-            Self::Rgb3216 => ("3216-rgb", "IS31FL3216, a row of 5 RGB LEDs"),
-            Self::Mono3723 => ("3723-mono", "IS31FL3723, 16 x 12 LEDs"),
-            Self::Rgb3723 => ("3723-rgb", "IS31FL3723, 16 x 4 RGB LEDs"),
-            Self::Wall3723 => ("3723-wall", "8 IS31FL3723 in sync, 64 x 24 LEDs"),
+            Self::Mono3196a => ("3196a-mono", "IS31FL3196A, a row of 6 LEDs", Model::IS31FL3196A, Mono),
+            Self::Rgb3196a => ("3196a-rgb", "IS31FL3196A, 2 RGB LEDs", Model::IS31FL3196A, Rgb),
+            Self::Mono3216 => ("3216-mono", "IS31FL3216, a ring of 16 LEDs", Model::IS31FL3216, Ring),
+            Self::Rgb3216 => ("3216-rgb", "IS31FL3216, a row of 5 RGB LEDs", Model::IS31FL3216, Rgb),
+            Self::Mono3723 => ("3723-mono", "IS31FL3723, 16 x 12 LEDs", Model::IS31FL3723, Mono),
+            Self::Rgb3723 => ("3723-rgb", "IS31FL3723, 16 x 4 RGB LEDs", Model::IS31FL3723, Rgb),
+            Self::Wall3723 => ("3723-wall", "8 IS31FL3723 in sync, 64 x 24 LEDs", Model::IS31FL3723, Wall),
         }
     }
 
     /// The board.
     pub fn board(self) -> Board {
-        let (kind, chips, leds) = match self {
-            Self::Mono3196a => (Chip::Is31fl3196a, 1, 6),
-            Self::Rgb3196a => (Chip::Is31fl3196a, 1, 2),
-            Self::Mono3216 => (Chip::Is31fl3216, 1, 16),
-            Self::Rgb3216 => (Chip::Is31fl3216, 1, 5),
-            Self::Mono3723 => (Chip::Is31fl3723, 1, 192),
-            Self::Rgb3723 => (Chip::Is31fl3723, 1, 64),
-            Self::Wall3723 => (Chip::Is31fl3723, 8, 8 * 192),
-        };
-        let chip = |index: u8| {
-            let mut part = Part::new(kind);
-            if let (Part::Is31fl3723(settings), 2..) = (&mut part, chips) {
-                settings.sync = if index == 0 { SyncRole::Master } else { SyncRole::Slave };
+        let (_, _, model, style) = self.row();
+        let mut board = Board { bus_khz: model.max_khz(), ..Board::default() };
+        let chips = if style == Style::Wall { 8 } else { 1 };
+        for (chip, address) in model.addresses().take(chips).enumerate() {
+            let mut part = Part::of(model);
+            if let (Part::Is31fl3723(settings), Style::Wall) = (&mut part, style) {
+                settings.sync = if chip == 0 { SyncRole::Master } else { SyncRole::Slave };
             }
-            BoardChip { address: Address(kind.addresses().start() + index), part }
-        };
-        Board {
-            bus_khz: kind.max_khz(),
-            chips: (0..chips).map(chip).collect(),
-            leds: (0..leds).map(|index| self.led(index)).collect(),
-            ..Board::default()
+            board.chips.push(BoardChip { address: Address(address), part });
+            for (n, channels) in usual_channels(model, style == Style::Rgb).into_iter().enumerate()
+            {
+                let (x, y) = style.position(model, chip, n);
+                let name = format!("led{}", board.leds.len() + 1);
+                board.leds.push(Led { name, x, y, chip, channels });
+            }
         }
+        board
     }
+}
 
-    fn led(self, index: usize) -> Led {
-        let (chip, n) = (index / 192, (index % 192) as u8);
-        let (column, row) = (n % 16, n / 16);
-        let channels = match self {
-            Self::Rgb3196a | Self::Rgb3216 => rgb_channels(Chip::Is31fl3216, n),
-            Self::Rgb3723 => rgb_channels(Chip::Is31fl3723, n),
-            _ => vec![n],
-        };
-        let (x, y) = if self == Self::Mono3216 {
-            let (sin, cos) = libm::sincos(TAU * f64::from(n) / 16.0);
+/// What a template has on its chips' channels.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    /// Single LEDs, in the chip's rows and columns.
+    Mono,
+    /// RGB LEDs, likewise.
+    Rgb,
+    /// Single LEDs in a circle.
+    Ring,
+    /// Single LEDs on eight matrices, four across and two down.
+    Wall,
+}
+
+impl Style {
+    /// Where the `n`-th LED of a chip is.
+    fn position(self, model: Model, chip: usize, n: usize) -> (f64, f64) {
+        let (columns, rows) = (model.columns(), model.rows());
+        if self == Self::Ring {
+            let (sin, cos) = libm::sincos(TAU * n as f64 / columns as f64);
             let hundredths = |value: f64| libm::round(value * 100.0) / 100.0;
-            (hundredths(2.6 + 2.6 * sin), hundredths(2.6 - 2.6 * cos))
-        } else {
-            ((chip % 4 * 16) as f64 + f64::from(column), (chip / 4 * 12) as f64 + f64::from(row))
-        };
-        Led { name: format!("led{}", index + 1), x, y, chip, channels }
+            return (hundredths(2.6 + 2.6 * sin), hundredths(2.6 - 2.6 * cos));
+        }
+        ((chip % 4 * columns + n % columns) as f64, (chip / 4 * rows + n / columns) as f64)
     }
 }
 

@@ -2,27 +2,32 @@
 
 use std::collections::HashSet;
 
-use super::{Board, Chip, Content, Led, Leds, Pixels, Project};
+use super::{Board, Content, Led, Leds, Model, Pixels, Project};
 
-/// The usual channels of a chip's `n`-th RGB LED. In a matrix it takes one CS line and three SW lines.
-pub(super) fn rgb_channels(chip: Chip, n: u8) -> Vec<u8> {
-    let channel = |color: u8| match chip {
-        Chip::Is31fl3723 => 16 * (n / 16 * 3 + color) + n % 16,
-        _ => 3 * n + color,
+/// The usual channels of each LED that a model has room for. In a matrix the LEDs run along CS,
+/// and an RGB LED takes one CS line and three SW lines.
+pub(super) fn usual_channels(model: Model, rgb: bool) -> Vec<Vec<u8>> {
+    let channels: Vec<u8> = model.channels().map(|channel| channel as u8).collect();
+    if !rgb {
+        return channels.iter().map(|&channel| vec![channel]).collect();
+    }
+    // How far apart the colours of one LED are among the channels.
+    let stride = if model.rows() > 1 { model.columns() } else { 1 };
+    let leds = |band: &[u8]| -> Vec<Vec<u8>> {
+        (0..stride).map(|first| band[first..].iter().step_by(stride).copied().collect()).collect()
     };
-    (0..3).map(channel).collect()
+    channels.chunks_exact(3 * stride).flat_map(leds).collect()
 }
 
 impl Board {
     /// The channels of each further LED that the chip at a place has room for.
     pub fn free_channels(&self, chip: usize, rgb: bool) -> Vec<Vec<u8>> {
-        let Some(kind) = self.chips.get(chip).map(|chip| chip.part.chip()) else {
+        let Some(part) = self.chips.get(chip).map(|chip| chip.part) else {
             return Vec::new();
         };
         let on_chip = self.leds.iter().filter(|led| led.chip == chip);
         let taken: HashSet<&u8> = on_chip.flat_map(|led| &led.channels).collect();
-        let count = kind.channels() as u8 / if rgb { 3 } else { 1 };
-        let all = (0..count).map(|n| if rgb { rgb_channels(kind, n) } else { vec![n] });
+        let all = usual_channels(part.model(), rgb).into_iter();
         all.filter(|channels| channels.iter().all(|channel| !taken.contains(channel))).collect()
     }
 

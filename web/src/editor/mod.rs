@@ -16,7 +16,6 @@ use edit::Copied;
 pub use edit::{ClipKind, blank_project};
 use glowline_pattern::project::Project;
 use history::History;
-pub use inspect::channel_name;
 use pointer::Gesture;
 pub use sheet::Sheet;
 pub use tools::{Mode, Snap, Tool, Tools};

@@ -96,7 +96,7 @@ fn settings(draft: &Draft) -> Vec<Entry> {
 fn chips(draft: &Draft) -> Vec<Entry> {
     let board = &draft.project.board;
     let entries = board.chips.iter().enumerate().map(|(place, chip)| Entry {
-        name: chip.part.chip().name().into(),
+        name: chip.part.model().name().into(),
         detail: format!(
             "{}, {}",
             chip.address,

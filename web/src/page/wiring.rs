@@ -1,7 +1,6 @@
 //! Which LED is on each channel of a chip.
 
-use glowline_editor::{Action, Draft, Selection, channel_name};
-use glowline_pattern::project::Chip;
+use glowline_editor::{Action, Draft, Selection};
 use leptos::prelude::*;
 
 use super::App;
@@ -22,6 +21,10 @@ pub fn wiring(app: App) -> AnyView {
         editor.draft.project.board.chips.get(shown(&editor.draft)).map(ToString::to_string)
     });
     let cells = app.watch(|editor| cells(&editor.draft).unwrap_or_default());
+    let columns = app.watch(|editor| {
+        let chip = editor.draft.project.board.chips.get(shown(&editor.draft));
+        chip.map_or(1, |chip| chip.part.model().columns()).to_string()
+    });
     let cell = move |_, cell: Memo<Cell>| {
         view! {
             <button
@@ -41,7 +44,7 @@ pub fn wiring(app: App) -> AnyView {
     view! {
         <section class="wiring" aria-label="Wiring">
             <h2>{move || heading.get().map_or("No chips yet".into(), |chip| format!("Channels of the {chip}"))}</h2>
-            <div class="channels" class:matrix=move || { cells.read().len() > 16 }>{list(cells, cell)}</div>
+            <div class="channels" style=("--columns", move || columns.get()) class:matrix=move || { cells.read().len() > 16 }>{list(cells, cell)}</div>
         </section>
     }
     .into_any()
@@ -55,28 +58,27 @@ fn shown(draft: &Draft) -> usize {
 
 fn cells(draft: &Draft) -> Option<Vec<Cell>> {
     let (board, chip) = (&draft.project.board, shown(draft));
-    let kind = board.chips.get(chip)?.part.chip();
+    let part = board.chips.get(chip)?.part;
+    let (model, is_matrix) = (part.model(), part.model().rows() > 1);
     let free = |channel: usize| {
-        let label = channel_name(kind, channel);
+        let label = part.channel_name(channel);
         Cell {
-            text: if kind == Chip::Is31fl3723 { String::new() } else { label.clone() },
+            text: if is_matrix { String::new() } else { label.clone() },
             label,
             ..Cell::default()
         }
     };
-    let mut cells: Vec<Cell> = (0..kind.channels()).map(free).collect();
+    let mut cells: Vec<Cell> = model.channels().map(free).collect();
     for (place, led) in board.leds.iter().enumerate().filter(|(_, led)| led.chip == chip) {
         let colors = if led.is_rgb() { ["red", "green", "blue"] } else { ["mono"; 3] };
         for (&channel, color) in led.channels.iter().zip(colors) {
-            let Some(cell) = cells.get_mut(usize::from(channel)) else { continue };
+            let Some((row, column)) = model.position(channel.into()) else { continue };
+            let cell = &mut cells[row * model.columns() + column];
             cell.class = if cell.leds.is_empty() { color } else { "wrong" };
             cell.leds.push(place);
             cell.label += &format!(", {} {color}", led.name);
-            cell.text += &if kind == Chip::Is31fl3723 {
-                format!(" {}", place + 1)
-            } else {
-                format!("\n{}", led.name)
-            };
+            cell.text +=
+                &if is_matrix { format!(" {}", place + 1) } else { format!("\n{}", led.name) };
             cell.is_selected |= draft.leds.contains(&place);
         }
     }

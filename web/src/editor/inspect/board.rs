@@ -1,6 +1,6 @@
 //! The form of the board as a whole.
 
-use glowline_pattern::project::Project;
+use glowline_pattern::project::{Project, Supply};
 
 use super::Problems;
 use crate::form::Form;
@@ -25,13 +25,15 @@ pub(super) fn board(
     form.flag(problems.at("board.bus_khz", ""));
     form.optional("Transfer limit", "µs", &mut board.longest_transfer_us, 1..=1_000_000);
     form.flag(problems.at("board.longest_transfer_us", ""));
+    problems.note_warnings(form, "board.bus_khz");
 
     form.section("Supply");
     let supply = &mut board.supply;
-    form.number("Voltage", "V", &mut supply.volts, 2.7..=5.5);
-    form.number("LED drop", "V", &mut supply.forward_volts, 0.0..=5.5);
-    form.number("Ambient", "°C", &mut supply.ambient_celsius, -40.0..=125.0);
+    form.number("Voltage", "V", &mut supply.volts, Supply::VOLTS);
+    form.number("LED drop", "V", &mut supply.forward_volts, Supply::VOLTS);
+    form.number("Ambient", "°C", &mut supply.ambient_celsius, Supply::CELSIUS);
     form.optional("Budget", "mA", &mut supply.budget_ma, 0.0..=1e6);
+    problems.note_warnings(form, "board.supply");
 
     form.section("Compiler");
     form.toggle("Use engines", &mut tuning.offload);

@@ -1,12 +1,12 @@
 //! The form of a chip.
 
-use glowline_pattern::project::{BoardChip, Chip, Part, Resistor, Settings3723, SyncRole};
+use glowline_pattern::project::{BoardChip, Chip, Part, Resistor, SyncRole};
 
 use super::{Problems, leds};
 use crate::editor::{Draft, Tools};
 use crate::form::Form;
 
-const STRAPS: [(u8, &str); 4] = [(0, "GND"), (1, "SCL"), (2, "SDA"), (3, "VCC")];
+const STRAPS: [(usize, &str); 4] = [(0, "GND"), (1, "SCL"), (2, "SDA"), (3, "VCC")];
 const CLOCKS: [(bool, &str); 2] = [(false, "Its own"), (true, "From a master")];
 const ROLES: [(SyncRole, &str); 3] =
     [(SyncRole::Off, "Not connected"), (SyncRole::Master, "Master"), (SyncRole::Slave, "Slave")];
@@ -19,7 +19,6 @@ const RESISTORS: [(Resistor, &str); 7] = [
     (Resistor::Ohms16k, "16 kΩ"),
     (Resistor::Ohms32k, "32 kΩ"),
 ];
-const OHMS: std::ops::RangeInclusive<u32> = 10_000..=10_000_000;
 
 pub(super) fn chip(
     form: &mut Form,
@@ -30,7 +29,7 @@ pub(super) fn chip(
 ) -> Option<()> {
     let chip = draft.project.board.chips.get_mut(place)?;
     let path = format!("board.chips[{place}]");
-    form.section(chip.part.chip().name());
+    form.section(chip.part.model().name());
     straps(form, chip);
     form.flag(problems.at(&path, "address"));
     let steps = |step: u8, unit: &'static str| {
@@ -45,16 +44,17 @@ pub(super) fn chip(
             form.toggle("Burst writes", &mut part.bursts);
         }
         Part::Is31fl3216(part) => {
-            form.number("R_EXT", "Ω", &mut part.r_ext_ohms, OHMS);
+            form.number("R_EXT", "Ω", &mut part.r_ext_ohms, Part::OHMS);
             form.choice("Current", &mut part.scale_percent, steps(25, "%"));
             form.choice("Clock", &mut part.slave, CLOCKS);
         }
         Part::Is31fl3723(part) => {
-            form.number("R_ISET", "Ω", &mut part.r_iset_ohms, OHMS);
+            form.number("R_ISET", "Ω", &mut part.r_iset_ohms, Part::OHMS);
             form.number("Current", "/256", &mut part.global_current, 1..=255);
-            let rates =
-                Settings3723::FREQUENCIES.map(|hz| (hz, format!("{} kHz", f64::from(hz) / 1000.0)));
-            form.choice("PWM rate", &mut part.pwm_hz, rates);
+            if let rates @ [_, _, ..] = part.frequencies() {
+                let rates = rates.iter().map(|&hz| (hz, format!("{} kHz", f64::from(hz) / 1000.0)));
+                form.choice("PWM rate", &mut part.pwm_hz, rates);
+            }
             form.choice("SYNC", &mut part.sync, ROLES);
             form.flag(problems.at(&path, "sync"));
             form.choice("SW pull-up", &mut part.pull_up, RESISTORS);
@@ -66,6 +66,7 @@ pub(super) fn chip(
         chip.address,
         chip.part.milliamps(255)
     ));
+    problems.note_warnings(form, &path);
     if form.button("Delete chip and its LEDs") {
         return draft.delete(tools);
     }
@@ -73,17 +74,21 @@ pub(super) fn chip(
     Some(())
 }
 
-/// Each address pin gives two bits of the address.
+/// Each address pin gives two bits of the address's place among those that the model can have.
 fn straps(form: &mut Form, chip: &mut BoardChip) {
-    let kind = chip.part.chip();
-    let pins: &[(&str, u8)] =
-        if kind == Chip::Is31fl3723 { &[("ADDR1", 0), ("ADDR2", 2)] } else { &[("AD", 0)] };
-    let (first, last) = kind.addresses().into_inner();
+    let model = chip.part.model();
+    let pins: &[(&str, u8)] = match (model.address_pins(), model.family()) {
+        (2, _) => &[("ADDR1", 0), ("ADDR2", 2)],
+        (_, Chip::Is31fl3723) => &[("ADDR", 0)],
+        _ => &[("AD", 0)],
+    };
     for &(pin, shift) in pins {
-        let bits = chip.address.0 & (last - first);
+        let bits = model.addresses().position(|one| one == chip.address.0).unwrap_or(0);
         let mut strap = bits >> shift & 3;
-        if form.choice(&format!("{pin} tied to"), &mut strap, STRAPS) {
-            chip.address.0 = first | bits & !(3 << shift) | strap << shift;
+        if form.choice(&format!("{pin} tied to"), &mut strap, STRAPS)
+            && let Some(address) = model.addresses().nth(bits & !(3 << shift) | strap << shift)
+        {
+            chip.address.0 = address;
         }
     }
 }

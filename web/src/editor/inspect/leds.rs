@@ -1,6 +1,6 @@
 //! The forms of LEDs and groups.
 
-use glowline_pattern::project::{Board, Chip, Leds};
+use glowline_pattern::project::{Board, Chip, Leds, Part};
 
 use crate::editor::edit::{ORDERS, Placing, Shape};
 use crate::editor::{Draft, Tools};
@@ -12,14 +12,6 @@ const SHAPES: [(Shape, &str); 4] = [
     (Shape::Grid, "Grid"),
     (Shape::Serpentine, "Serpentine"),
 ];
-
-/// A channel as the datasheet names it.
-pub fn channel_name(chip: Chip, channel: usize) -> String {
-    match chip {
-        Chip::Is31fl3723 => format!("SW{} CS{}", channel / 16 + 1, channel % 16 + 1),
-        _ => format!("OUT{}", channel + 1),
-    }
-}
 
 pub(super) fn add(form: &mut Form, draft: &mut Draft, chip: usize, placing: &mut Placing) {
     form.section("Add LEDs");
@@ -89,11 +81,11 @@ fn one(form: &mut Form, board: &mut Board, place: usize) -> Option<()> {
         let taken = if rgb { vec![0, 1, 2] } else { vec![0] };
         led.channels = board.free_channels(led.chip, rgb).into_iter().next().unwrap_or(taken);
     }
-    let kind = board.chips.get(led.chip).map_or(Chip::Is31fl3723, |chip| chip.part.chip());
+    let part = board.chips.get(led.chip).map_or(Part::new(Chip::Is31fl3723), |chip| chip.part);
     let labels: &[&str] = if rgb { &["Red", "Green", "Blue"] } else { &["Channel"] };
     for (index, label) in labels.iter().enumerate().take(led.channels.len()) {
         let names =
-            (0..kind.channels()).map(|channel| (channel as u8, channel_name(kind, channel)));
+            part.model().channels().map(|channel| (channel as u8, part.channel_name(channel)));
         form.choice(label, &mut led.channels[index], names);
         board.leds[place] = led.clone();
         let channel = usize::from(led.channels[index]);

@@ -7,8 +7,7 @@ mod frames;
 mod leds;
 mod pattern;
 
-use glowline_pattern::project::Problem;
-pub use leds::channel_name;
+use glowline_pattern::project::{Problem, Warning};
 
 use super::{Draft, Mode, Selection, Tools};
 use crate::form::Form;
@@ -22,7 +21,8 @@ pub(super) fn describe(form: &mut Form, draft: &mut Draft, tools: &mut Tools) {
         pattern::pattern(form, draft, tools);
         return;
     }
-    let problems = Problems(draft.project.problems());
+    let problems =
+        Problems { errors: draft.project.problems(), warnings: draft.project.board.warnings() };
     match draft.selection {
         Selection::Chip(place) => {
             chip::chip(form, draft, place, tools, &problems);
@@ -37,13 +37,25 @@ pub(super) fn describe(form: &mut Form, draft: &mut Draft, tools: &mut Tools) {
     }
 }
 
-struct Problems(Vec<Problem>);
+struct Problems {
+    errors: Vec<Problem>,
+    warnings: Vec<Warning>,
+}
 
 impl Problems {
     /// The first problem of a place in the project file whose path begins and ends so.
     fn at(&self, start: &str, end: &str) -> Option<String> {
-        let found =
-            self.0.iter().find(|one| one.place.starts_with(start) && one.place.ends_with(end))?;
+        let found = self
+            .errors
+            .iter()
+            .find(|one| one.place.starts_with(start) && one.place.ends_with(end))?;
         Some(crate::form::sentence(&found.cause))
+    }
+
+    /// Adds a note for each warning whose path begins so.
+    fn note_warnings(&self, form: &mut Form, start: &str) {
+        for warning in self.warnings.iter().filter(|one| one.place.starts_with(start)) {
+            form.note(format!("Warning: {}", warning.cause));
+        }
     }
 }

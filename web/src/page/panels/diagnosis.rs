@@ -1,7 +1,6 @@
 //! Which chips answer, and which LEDs are open or shorted.
 
-use glowline_editor::channel_name;
-use glowline_pattern::project::Chip;
+use glowline_pattern::project::{Chip, Part};
 use glowline_sim::LedFault;
 use leptos::prelude::*;
 
@@ -96,10 +95,13 @@ fn map(app: App, address: u8) -> AnyView {
         [_, true] => "open",
         _ => "sound",
     };
-    let states: Vec<&str> = (0..192).map(state).collect();
+    let chip = board.chips.iter().find(|chip| chip.address.0 == address);
+    let part = chip.map_or(Part::new(Chip::Is31fl3723), |chip| chip.part);
+    let states: Vec<&str> = part.model().channels().map(state).collect();
     let [open, shorted] =
         ["open", "shorted"].map(|wanted| states.iter().filter(|state| **state == wanted).count());
-    let dot = |(dot, state): (usize, &'static str)| view! { <i class=state title=format!("{}: {state}", channel_name(Chip::Is31fl3723, dot))></i> };
+    let dot = |(dot, state): (usize, &'static str)| view! { <i class=state title=format!("{}: {state}", part.channel_name(dot))></i> };
     let summary = hint(format!("0x{address:02X}: {open} open (red), {shorted} shorted (amber)"));
-    view! { {summary}<div class="fault-map">{states.into_iter().enumerate().map(dot).collect_view()}</div> }.into_any()
+    let (dots, columns) = (part.model().channels().zip(states), part.model().columns());
+    view! { {summary}<div class="fault-map" style=("--columns", columns.to_string())>{dots.map(dot).collect_view()}</div> }.into_any()
 }

@@ -1,6 +1,5 @@
 //! The compiler's report on the open pattern, and the writes at the playhead.
 
-use glowline_editor::channel_name;
 use glowline_pattern::project::BoardChip;
 use glowline_pattern::report::PatternReport;
 use leptos::prelude::*;
@@ -46,7 +45,7 @@ fn figures(report: &PatternReport, chips: &[BoardChip]) -> Vec<AnyView> {
     let engines = report.engines.iter().filter_map(|used| {
         let (chip, keeper) =
             (chips.get(used.chip)?, if used.alone { "on its own" } else { "timed by the MCU" });
-        let names = used.channels.iter().map(|&channel| channel_name(chip.part.chip(), channel));
+        let names = used.channels.iter().map(|&channel| chip.part.channel_name(channel));
         let channels = match used.channels.len() {
             ..=4 => names.collect::<Vec<String>>().join(", "),
             count => format!("{count} channels"),

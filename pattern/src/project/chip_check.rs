@@ -1,0 +1,122 @@
+//! The checks of a board's chips and supply. They refuse what no chip can be set to. What a chip can
+//! be set to, and should not be, is left to the warnings in `ratings`.
+
+use super::check::Checker;
+use super::{Board, BoardChip, Model, Part, Settings3723, Supply};
+
+/// The values of a setting that has eight equal steps.
+fn steps(step: u32) -> [u32; 8] {
+    std::array::from_fn(|n| (n as u32 + 1) * step)
+}
+
+impl Checker<'_> {
+    pub(super) fn supply(&mut self, supply: Supply) {
+        let at = |field: &str| format!("board.supply.{field}");
+        self.range(at("volts"), "the supply", supply.volts, Supply::VOLTS);
+        self.range(at("forward_volts"), "the drop", supply.forward_volts, Supply::VOLTS);
+        self.range(at("ambient_celsius"), "the air", supply.ambient_celsius, Supply::CELSIUS);
+        if let Some(budget) = supply.budget_ma {
+            self.range(at("budget_ma"), "the budget", budget, 0.0..=1e6);
+        }
+    }
+
+    pub(super) fn chips(&mut self, board: &Board) {
+        for (place, chip) in board.chips.iter().enumerate() {
+            let (family, model) = (chip.part.chip(), chip.part.model());
+            if model.family() != family {
+                let key = model.family().name().to_lowercase();
+                let cause = format!("the settings of an {model} go under {key:?}");
+                self.report(&chip.part.place_of(place, "model"), cause);
+                continue;
+            }
+            if ![Model::of(family), Model::IS31FL3733, Model::IS31FL3733B, Model::IS31FL3736]
+                .contains(&model)
+            {
+                let cause = format!("the compiler does not support the {model}");
+                self.report(&chip.part.place_of(place, "model"), cause);
+            }
+            self.address(place, chip, &board.chips[..place]);
+            if board.bus_khz > family.max_khz() {
+                let most = family.max_khz();
+                self.report("board.bus_khz", format!("the {chip} allows {most} kHz at most"));
+            }
+            self.settings(place, chip.part, &board.chips[..place]);
+        }
+    }
+
+    /// Checks that the chip has a channel which the LED at a place names.
+    pub(super) fn channel(&mut self, led: usize, chip: &BoardChip, channel: usize) {
+        let (model, at) = (chip.part.model(), format_args!("board.leds[{led}].channels"));
+        let last = model.pwm_registers() - 1;
+        self.range(at, "a channel", channel, 0..=last);
+        if channel <= last && !model.has_channel(channel) {
+            let first_row: Vec<usize> = model.channels().take(model.columns()).collect();
+            let cause = format!(
+                "an {model} has no channel {channel}; those of SW1 are {first_row:?}, and each further row adds 16"
+            );
+            self.report(&at.to_string(), cause);
+        }
+    }
+
+    fn address(&mut self, place: usize, chip: &BoardChip, earlier: &[BoardChip]) {
+        let (model, address) = (chip.part.model(), chip.address);
+        let at = format!("board.chips[{place}].address");
+        if !model.addresses().any(|possible| possible == address.0) {
+            let all: Vec<String> = model.addresses().map(|one| format!("{one:#04X}")).collect();
+            let possible = match &all[..] {
+                [first, .., last] if all.len() == model.family().addresses().len() => {
+                    format!("{first} to {last}")
+                }
+                _ => format!("one of {}", all.join(", ")),
+            };
+            self.report(&at, format!("an {model} is at {possible}, not {address}"));
+        } else if earlier.iter().any(|other| other.address == address) {
+            self.report(&at, format!("two chips have the address {address}; strap one otherwise"));
+        }
+    }
+
+    fn settings(&mut self, place: usize, part: Part, earlier: &[BoardChip]) {
+        let at = |setting: &str| part.place_of(place, setting);
+        match part {
+            Part::Is31fl3196a(chip) => {
+                self.one_of(&at("current_ma"), chip.current_ma.into(), &steps(5));
+                if chip.mark_wired && chip.slave {
+                    self.report(&at("mark_wired"), "a slave needs the V_BM pin for CLK".into());
+                }
+            }
+            Part::Is31fl3216(chip) => {
+                self.one_of(&at("scale_percent"), chip.scale_percent.into(), &steps(25));
+                self.range(at("r_ext_ohms"), "R_EXT", chip.r_ext_ohms, Part::OHMS);
+            }
+            Part::Is31fl3723(chip) => {
+                self.matrix(chip, at);
+                let is_master =
+                    |other: &BoardChip| other.part.chip() == part.chip() && other.part.is_master();
+                if part.is_master() && earlier.iter().any(is_master) {
+                    self.report(&at("sync"), "a board has only one SYNC master".into());
+                }
+            }
+        }
+    }
+
+    fn matrix(&mut self, chip: Settings3723, at: impl Fn(&str) -> String) {
+        let model = chip.model;
+        match chip.frequencies() {
+            [only] if chip.pwm_hz != *only => {
+                let cause = format!("an {model} has one PWM frequency; leave this at {only}");
+                self.report(&at("pwm_hz"), cause);
+            }
+            frequencies => self.one_of(&at("pwm_hz"), chip.pwm_hz, frequencies),
+        }
+        self.range(at("r_iset_ohms"), "R_ISET", chip.r_iset_ohms, Part::OHMS);
+        self.range(at("global_current"), "the current", chip.global_current, 1..=255);
+        let possible: Vec<u32> = model.pull_resistors().map(|resistor| resistor.0).collect();
+        for (key, ohms) in ["pull_up", "pull_down"].into_iter().zip(chip.pull_ohms()) {
+            if !possible.contains(&ohms) {
+                let cause =
+                    format!("an {model} has no resistor of {ohms} ohms; it has {possible:?}");
+                self.report(&at(key), cause);
+            }
+        }
+    }
+}
