@@ -5,7 +5,7 @@ use glowline_protocol::{Program, program};
 
 use crate::show::Show;
 use crate::stage::{Addresses, Stage};
-use crate::store::Store;
+use crate::store::{Startup, Store};
 use crate::triggers::Triggers;
 use crate::{Hardware, Memory, PROGRAM_BYTES};
 
@@ -33,8 +33,16 @@ pub struct Bridge<H, M> {
 }
 
 impl<H: Hardware, M: Memory> Bridge<H, M> {
-    /// A bridge at power-up.
+    /// A bridge at power-up, which will play the saved program. It takes well under a second.
     pub fn new(hardware: H, memory: M) -> Self {
+        let mut bridge = Self::empty(hardware, memory);
+        bridge.store.load_saved();
+        bridge
+    }
+
+    /// A bridge that leaves the saved program where it is, unplayed. It is for a board that keeps
+    /// restarting, so that a host can still replace or erase that program.
+    pub fn empty(hardware: H, memory: M) -> Self {
         Self {
             store: Store::new(memory),
             stage: Stage::new(hardware),
@@ -54,14 +62,17 @@ impl<H: Hardware, M: Memory> Bridge<H, M> {
             // A reset in mid-transfer can have left a chip holding the bus.
             hardware.recover().await;
             self.stage.load(self.store.program());
-            chosen = self.store.saved().map(|(_, pattern)| pattern);
+            if let Some((_, startup)) = self.store.saved() {
+                chosen = Some(startup.pattern);
+                self.stage.chips.refresh_s = startup.refresh_s;
+            }
         }
         if let Some(program) = self.store.program() {
-            match chosen.and_then(|pattern| Show::of_pattern(&program, pattern).ok()) {
-                // There is nobody to tell of a missing chip, which is tried again anyway.
-                Some(show) => _ = self.stage.start(&program, show).await,
-                None => self.stage.run(&program).await,
+            if let Some(show) = chosen.and_then(|pattern| Show::of_pattern(&program, pattern).ok())
+            {
+                self.stage.cue(&program, show).await;
             }
+            self.stage.run(&program).await;
         }
         let poll = self.stage.hardware.micros() + POLL_US;
         // A look at the pins must not be under way when a frame falls due.
@@ -132,7 +143,7 @@ impl<H: Hardware, M: Memory> Bridge<H, M> {
             }
             Request::Save { pattern } => {
                 Show::of_pattern(&current(store)?, pattern)?;
-                return store.save(pattern);
+                return store.save(Startup { pattern, refresh_s: stage.chips.refresh_s });
             }
             Request::Pull(offset) => return self.store.pull(offset),
             Request::Forget => store.forget()?,
@@ -149,6 +160,10 @@ impl<H: Hardware, M: Memory> Bridge<H, M> {
                 return stage.gpio(address, set).await.map(Reply::Inputs);
             }
             Request::BootLoader => self.leaving = true,
+            Request::Refresh(seconds) => {
+                current(store)?;
+                stage.chips.refresh_s = seconds;
+            }
             Request::Set { .. } | Request::Input(_) | Request::Choice { .. } => {
                 return current(store).and(Err(Refusal::NoInputs));
             }

@@ -8,10 +8,12 @@ use glowline_protocol::program::MAX_CHIPS;
 
 use crate::Hardware;
 use crate::mirror::Mirror;
+use crate::sentinel::{self, Sentinel};
 
 /// How often a chip that failed is tried again.
 const RETRY_US: u64 = 100_000;
-/// How long a chip may go without a transfer before it is asked whether it is still there.
+/// How often a chip is asked whether it is still there. Other transfers count for that, unless its
+/// sentinel can tell more.
 const HEARTBEAT_US: u64 = 500_000;
 
 pub(crate) struct Attached {
@@ -19,20 +21,46 @@ pub(crate) struct Attached {
     pub mirror: Mirror,
     /// Whether its registers may differ from the mirror. It then gets no frames.
     stale: bool,
-    /// When it is next probed.
-    check_us: u64,
+    /// When it is next probed. `None` until it is first written to.
+    check_us: Option<u64>,
+    /// The page that its port has selected.
+    page: Option<u8>,
+    sentinel: Sentinel,
 }
 
 #[derive(Default)]
 pub(crate) struct Chips {
     pub list: heapless::Vec<Attached, MAX_CHIPS>,
-    /// The transfers that failed.
+    /// The transfers that failed, and the resets that were found.
     pub errors: u32,
+    /// How often the chips that cannot be read are written again, or 0.
+    pub refresh_s: u16,
+    refreshed_us: u64,
+}
+
+/// How much [`Chips::tend`] may do, besides bringing back the chips that failed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Care {
+    /// Nothing: the bus is to be silent.
+    Silent,
+    /// Only what is long overdue, since a frame is near.
+    Hurried,
+    /// All that is due.
+    Full,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Task {
+    Restore,
+    Refresh,
+    Sync(bool),
+    SetSentinel,
 }
 
 impl Chips {
     pub fn declare(&mut self, program: Option<Program>) {
         self.list.clear();
+        self.refresh_s = 0;
         for entry in program.iter().flat_map(Program::chips) {
             let Ok(port) = Port::new(entry.chip, entry.address, entry.longest) else { continue };
             // A checked program has possible addresses only, and so no more than fit.
@@ -40,7 +68,9 @@ impl Chips {
                 port,
                 mirror: Mirror::new(entry.chip),
                 stale: false,
-                check_us: u64::MAX,
+                check_us: None,
+                page: None,
+                sentinel: Sentinel::new(entry.chip),
             });
         }
     }
@@ -56,7 +86,7 @@ impl Chips {
 
     /// Lets writes reach only the mirrors, until [`tend`](Self::tend) brings the chips up to them.
     pub fn detach(&mut self) {
-        self.list.iter_mut().for_each(|chip| (chip.stale, chip.check_us) = (true, 0));
+        self.list.iter_mut().for_each(|chip| (chip.stale, chip.check_us) = (true, Some(0)));
     }
 
     pub async fn write<H: Hardware>(
@@ -69,8 +99,13 @@ impl Chips {
     ) {
         let Some(chip) = self.list.get_mut(index) else { return };
         chip.mirror.note(page, first, values);
+        if chip.page != Some(page) {
+            self.before_page_select(bus, index).await;
+        }
+        let chip = &mut self.list[index];
         if !chip.stale {
             let outcome = chip.port.write(bus, page, first, values).await;
+            chip.page = Some(page);
             self.settle(bus, index, outcome).await;
         }
     }
@@ -83,11 +118,24 @@ impl Chips {
 
     pub async fn reset<H: Hardware>(&mut self, bus: &mut H, index: usize) {
         let Some(chip) = self.list.get_mut(index) else { return };
-        chip.mirror = Mirror::new(chip.mirror.chip);
+        (chip.mirror, chip.page) = (Mirror::after_reset(), None);
+        chip.sentinel.clear();
         if !chip.stale {
             let outcome = chip.port.reset(bus).await;
             self.settle(bus, index, outcome).await;
         }
+    }
+
+    /// Reads a chip's sentinel while it still tells something, and forgets its page. Call it too
+    /// before a chip is reached through another port.
+    pub async fn before_page_select<H: Hardware>(&mut self, bus: &mut H, index: usize) {
+        if !self.list[index].stale && self.list[index].sentinel == Sentinel::Set {
+            self.probe(bus, index).await;
+        }
+        let chip = &mut self.list[index];
+        chip.sentinel.clear();
+        chip.port.forget();
+        chip.page = None;
     }
 
     /// Takes note of how a transfer to a chip went. Returns whether it went well.
@@ -99,11 +147,13 @@ impl Chips {
     ) -> bool {
         let (chip, now) = (&mut self.list[index], bus.micros());
         let Err(error) = outcome else {
-            chip.check_us = now + HEARTBEAT_US;
+            if chip.sentinel != Sentinel::Set {
+                chip.check_us = Some(now + HEARTBEAT_US);
+            }
             return true;
         };
         // A first failure may be a glitch, so it is tried again at once.
-        chip.check_us = if chip.stale { now + RETRY_US } else { now };
+        chip.check_us = Some(if chip.stale { now + RETRY_US } else { now });
         chip.stale = true;
         self.fail(bus, &error).await;
         false
@@ -114,20 +164,29 @@ impl Chips {
         self.errors = self.errors.saturating_add(1);
         if !matches!(error.kind(), ErrorKind::NoAcknowledge(_)) {
             bus.recover().await;
-            self.list.iter_mut().for_each(|chip| chip.port.forget());
+            self.list.iter_mut().for_each(|chip| chip.page = None);
         }
     }
 
-    /// Probes the chips whose turn it is, and sets up those that are back. In a `hurry` it leaves
-    /// out the heartbeats. With `realign`, a chip's return restarts every engine, to keep them in step.
-    pub async fn tend<H: Hardware>(&mut self, bus: &mut H, hurry: bool, realign: bool) {
+    /// Probes the chips whose turn it is, and sets up those that are back or were reset. With
+    /// `realign`, a chip's return restarts every engine, to keep them in step.
+    pub async fn tend<H: Hardware>(&mut self, bus: &mut H, care: Care, realign: bool) {
+        let unguarded = self.working(|chip| chip.sentinel.needs_setting());
+        if unguarded != 0 && care != Care::Silent {
+            self.apply(bus, unguarded, Task::SetSentinel).await;
+        }
         let (now, mut back) = (bus.micros(), 0_u32);
+        let is_due = |due_us: u64| match care {
+            Care::Silent => false,
+            Care::Hurried => due_us + HEARTBEAT_US <= now,
+            Care::Full => due_us <= now,
+        };
         for index in 0..self.list.len() {
-            let chip = &self.list[index];
-            if chip.check_us <= now && (chip.stale || !hurry) {
-                let outcome = bus.write(chip.port.address(), &[0]).await;
-                back |= u32::from(self.settle(bus, index, outcome).await && self.list[index].stale)
-                    << index;
+            let Attached { stale, check_us: Some(check_us), .. } = self.list[index] else {
+                continue;
+            };
+            if is_due(check_us) || (stale && check_us <= now) {
+                back |= u32::from(self.probe(bus, index).await && self.list[index].stale) << index;
             }
         }
         let engines = self.those(|chip| chip.mirror.runs_engine());
@@ -137,32 +196,72 @@ impl Chips {
         if back != 0 {
             self.restore(bus, back).await;
         }
+        if self.refresh_s == 0 {
+            self.refreshed_us = now;
+        } else if is_due(self.refreshed_us + u64::from(self.refresh_s) * 1_000_000) {
+            self.refreshed_us = now;
+            let unread = self.working(|chip| chip.sentinel == Sentinel::Unavailable);
+            let slaves = self.those(|chip| chip.mirror.is_slave());
+            self.apply(bus, unread & slaves, Task::Refresh).await;
+            self.apply(bus, unread & !slaves, Task::Refresh).await;
+        }
     }
 
-    /// Sets up the chips that have a bit in `chosen`. A slave may join the SYNC line only while no
-    /// master drives it, so the master steps aside and comes last.
+    /// Returns whether a chip answers. One that was reset meanwhile becomes stale.
+    async fn probe<H: Hardware>(&mut self, bus: &mut H, index: usize) -> bool {
+        let chip = &mut self.list[index];
+        let outcome = match (chip.stale, chip.sentinel) {
+            (false, Sentinel::Set) => sentinel::holds_key(bus, chip.port.address()).await,
+            _ => bus.write(chip.port.address(), &[0]).await.map(|()| true),
+        };
+        chip.check_us = Some(bus.micros() + HEARTBEAT_US);
+        if let Ok(false) = outcome {
+            (chip.stale, chip.check_us) = (true, Some(0));
+            self.errors = self.errors.saturating_add(1);
+            return true;
+        }
+        self.settle(bus, index, outcome.map(drop)).await
+    }
+
+    /// Sets up the chips that have a bit in `chosen`, slaves before the others. A matrix may join
+    /// the SYNC line as a slave only while no master drives it, so that master steps aside.
     async fn restore<H: Hardware>(&mut self, bus: &mut H, chosen: u32) {
+        let slaves = self.those(|chip| chip.mirror.is_slave());
         let masters = self.those(|chip| chip.mirror.has_role(SyncMode::Master));
         let joining = chosen & self.those(|chip| chip.mirror.has_role(SyncMode::Slave)) != 0;
         let aside = if joining { masters & (chosen | self.those(|chip| !chip.stale)) } else { 0 };
-        let stages = [
-            (aside, Some(false)),
-            (chosen & !masters, None),
-            (chosen & masters, None),
-            (aside & !chosen, Some(true)),
-        ];
-        for (set, sync) in stages {
-            for index in (0..self.list.len()).filter(|index| set >> index & 1 == 1) {
-                let Attached { port, mirror, .. } = &mut self.list[index];
-                let outcome = match sync {
-                    Some(on) => mirror.set_sync(on, port, bus).await,
-                    None => mirror.restore(port, bus).await,
-                };
-                if self.settle(bus, index, outcome).await && sync.is_none() {
-                    self.list[index].stale = false;
-                }
+        for (set, task) in [
+            (aside, Task::Sync(false)),
+            (chosen & slaves, Task::Restore),
+            (chosen & !slaves, Task::Restore),
+            (aside & !chosen, Task::Sync(true)),
+        ] {
+            self.apply(bus, set, task).await;
+        }
+    }
+
+    /// Does a task on each chip that has a bit in `set`.
+    async fn apply<H: Hardware>(&mut self, bus: &mut H, set: u32, task: Task) {
+        for index in (0..self.list.len()).filter(|index| set >> index & 1 == 1) {
+            if task != Task::SetSentinel {
+                self.before_page_select(bus, index).await;
+            }
+            let Attached { port, mirror, sentinel, .. } = &mut self.list[index];
+            let outcome = match task {
+                Task::Restore => mirror.restore(port, bus).await,
+                Task::Refresh => mirror.refresh(port, bus).await,
+                Task::Sync(on) => mirror.set_sync(on, port, bus).await,
+                Task::SetSentinel => sentinel.set(bus, port.address()).await,
+            };
+            if self.settle(bus, index, outcome).await && task == Task::Restore {
+                self.list[index].stale = false;
             }
         }
+    }
+
+    /// A bit for each chip that is set up, answers, and passes a test.
+    fn working(&self, test: impl Fn(&Attached) -> bool) -> u32 {
+        self.those(|chip| chip.check_us.is_some() && !chip.stale && test(chip))
     }
 
     /// A bit for each chip that passes a test.

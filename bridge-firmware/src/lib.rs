@@ -12,6 +12,7 @@ mod bridge;
 mod chips;
 mod hardware;
 mod mirror;
+mod sentinel;
 mod show;
 mod stage;
 mod store;

@@ -1,5 +1,8 @@
-//! What a chip's registers should hold. None of them can be read back, so this is how a chip is
-//! set up again after a power cut, a seek or a fault detection.
+//! What a chip's registers should hold. Writes go in, and out comes the sequence that sets the
+//! chip up again after a power cut, a seek or a fault detection, since no setting can be read back.
+//!
+//! Only registers that the program has written are written again. The models of a family differ in
+//! which they have, and the program knows its model.
 
 use core::ops::RangeInclusive;
 
@@ -13,6 +16,8 @@ use glowline_driver::is31fl3723::{SyncMode, page, register as matrix};
 /// Where each page of an IS31FL3723 begins, and where the last ends. The other chips have one
 /// page, which runs on over these.
 const PAGES: [usize; 5] = [0, 0x18, 0xD8, 0x198, 0x1A9];
+/// The bit that makes either small chip a cascade slave.
+const CASCADE_SLAVE: u8 = 0x80;
 
 /// A step of setting a chip up.
 enum Restore {
@@ -20,28 +25,28 @@ enum Restore {
     Copy(u8, RangeInclusive<u8>),
     /// One register of the settings' page, with only these bits of it.
     Masked(u8, u8),
-    /// One register of the settings' page, with this value.
-    Set(u8, u8),
+    /// The same as `Masked(register, 0)`, left out of a refresh since it would show.
+    Clear(u8),
 }
 
-use Restore::{Copy, Masked, Set};
+use Restore::{Clear, Copy, Masked};
 
-/// Each list keeps its chip dark until all is in place, and starts the engines last.
+/// Each list wakes its chip when all is in place, and starts the engines last.
 const IS31FL3196A: &[Restore] = &[
-    Set(small::SHUTDOWN, 0),
-    Set(small::BREATHING_MARK, 0),
-    Copy(0, small::CONFIGURATION_1..=small::PWM + 5),
-    Copy(0, small::T0..=small::T0 + 5),
-    Copy(0, small::T1_T3..=small::T1_T3 + 1),
-    Copy(0, small::T4..=small::T4 + 5),
-    Masked(small::LED_CONTROL, 0xFF),
-    Set(small::DATA_UPDATE, 0),
+    Clear(small::BREATHING_MARK),
+    Copy(0, small::CONFIGURATION_1..=small::DATA_UPDATE - 1),
+    Copy(0, small::T0..=small::TIME_UPDATE - 1),
+    Copy(0, small::LED_CONTROL..=small::CONFIGURATION_1 - 1),
+    Masked(small::DATA_UPDATE, 0),
     Masked(small::SHUTDOWN, 0xFF),
-    Set(small::TIME_UPDATE, 0),
+    Masked(small::TIME_UPDATE, 0),
 ];
 const IS31FL3216: &[Restore] = &[
-    Set(medium::CONFIGURATION, 0x80),
-    Copy(0, medium::LED_CONTROL..=medium::INTERRUPT_CONTROL),
+    Copy(0, medium::LED_CONTROL..=medium::LIGHTING_EFFECT),
+    // Level and direction go first, so that a pin does not glitch as it becomes a GPIO.
+    Copy(0, medium::OUTPUT_PORT..=medium::INTERRUPT_CONTROL),
+    Masked(medium::GPIO_CONFIGURATION, 0xFF),
+    Masked(medium::CHANNEL_CONFIGURATION, 0xFF),
     Masked(medium::ADC_SAMPLE_RATE, 0xFF),
     Copy(0, medium::PWM..=medium::UPDATE),
     Copy(0, medium::FRAME_DELAY..=medium::FRAME_START),
@@ -55,7 +60,7 @@ const IS31FL3723: &[Restore] = &[
     Copy(page::FUNCTION, matrix::PULL_UP..=matrix::PULL_DOWN),
     Masked(matrix::CONFIGURATION, !matrix::B_EN),
     Masked(matrix::CONFIGURATION, 0xFF),
-    Set(matrix::TIME_UPDATE, 0),
+    Masked(matrix::TIME_UPDATE, 0),
 ];
 /// All that open and short detection changes. The engines run on through it.
 const AFTER_DETECTION: &[Restore] = &[
@@ -63,27 +68,58 @@ const AFTER_DETECTION: &[Restore] = &[
     Copy(page::FUNCTION, matrix::CONFIGURATION..=matrix::GLOBAL_CURRENT),
 ];
 
+/// Puts a chip in software shutdown. This much works while SDB is low.
+pub(crate) async fn shut_down<I: I2c>(
+    chip: Chip,
+    port: &mut Port,
+    i2c: &mut I,
+) -> Result<(), I::Error> {
+    match chip {
+        Chip::Is31fl3196a => port.write(i2c, 0, small::SHUTDOWN, &[0]).await,
+        Chip::Is31fl3216 => port.write(i2c, 0, medium::CONFIGURATION, &[0x80]).await,
+        Chip::Is31fl3723 => port.write(i2c, page::FUNCTION, matrix::CONFIGURATION, &[0]).await,
+    }
+}
+
 pub(crate) struct Mirror {
     pub chip: Chip,
     registers: [u8; PAGES[4]],
+    /// A bit for each register that has been written.
+    written: [u8; PAGES[4].div_ceil(8)],
 }
 
 impl Mirror {
-    /// As an IS31FL3723 is after a reset. A program's set-up writes all that the others have.
+    /// A chip that nothing has been written to.
     pub fn new(chip: Chip) -> Self {
-        Self { chip, registers: [0; PAGES[4]] }
+        Self { chip, registers: [0; PAGES[4]], written: [0; PAGES[4].div_ceil(8)] }
+    }
+
+    /// An IS31FL3723 after a reset, which is as if every register had been written with 0.
+    pub fn after_reset() -> Self {
+        Self { written: [0xFF; PAGES[4].div_ceil(8)], ..Self::new(Chip::Is31fl3723) }
     }
 
     pub fn note(&mut self, page: u8, first: u8, values: &[u8]) {
-        let start = PAGES[usize::from(page & 3)] + usize::from(first);
-        if let Some(registers) = self.registers.get_mut(start..start + values.len()) {
-            registers.copy_from_slice(values);
+        let place = offset(page, first)..offset(page, first) + values.len();
+        let Some(registers) = self.registers.get_mut(place.clone()) else { return };
+        registers.copy_from_slice(values);
+        // A byte of bits at a time, since this runs between a frame's deadline and its start.
+        let mut at = place.start;
+        while at < place.end {
+            let count = (8 - at % 8).min(place.end - at);
+            self.written[at / 8] |= 0xFF >> (8 - count) << (at % 8);
+            at += count;
         }
+    }
+
+    pub fn is_written(&self, page: u8, register: u8) -> bool {
+        let at = offset(page, register);
+        self.written.get(at / 8).is_some_and(|bits| bits >> (at % 8) & 1 == 1)
     }
 
     /// The registers of a page from one on, and whatever follows them.
     pub fn from(&self, page: u8, first: u8) -> &[u8] {
-        &self.registers[PAGES[usize::from(page & 3)] + usize::from(first)..]
+        &self.registers[offset(page, first)..]
     }
 
     /// The configuration register of an IS31FL3723.
@@ -91,14 +127,24 @@ impl Mirror {
         self.from(page::FUNCTION, matrix::CONFIGURATION)[0]
     }
 
+    /// Whether it is an IS31FL3723 with this role on the SYNC line.
     pub fn has_role(&self, role: SyncMode) -> bool {
         self.chip == Chip::Is31fl3723 && self.configuration() >> 6 == role as u8
+    }
+
+    /// Whether it takes its clock from another chip.
+    pub fn is_slave(&self) -> bool {
+        match self.chip {
+            Chip::Is31fl3196a => self.from(0, small::CONFIGURATION_2)[0] & CASCADE_SLAVE != 0,
+            Chip::Is31fl3216 => self.from(0, medium::LIGHTING_EFFECT)[0] & CASCADE_SLAVE != 0,
+            Chip::Is31fl3723 => self.has_role(SyncMode::Slave),
+        }
     }
 
     /// Whether a breathing or frame engine is switched on.
     pub fn runs_engine(&self) -> bool {
         0 != match self.chip {
-            Chip::Is31fl3196a => self.from(0, small::CONFIGURATION_1)[0] & 0x30,
+            Chip::Is31fl3196a => self.from(0, small::CONFIGURATION_1)[0] & 0x70,
             Chip::Is31fl3216 => self.from(0, medium::CONFIGURATION)[0] & 0x20,
             Chip::Is31fl3723 => self.configuration() & matrix::B_EN,
         }
@@ -106,13 +152,18 @@ impl Mirror {
 
     /// Brings the chip from any state to this one.
     pub async fn restore<I: I2c>(&self, port: &mut Port, i2c: &mut I) -> Result<(), I::Error> {
-        let steps = match self.chip {
-            Chip::Is31fl3196a => IS31FL3196A,
-            Chip::Is31fl3216 => IS31FL3216,
-            Chip::Is31fl3723 => IS31FL3723,
-        };
         port.forget();
-        self.send(steps, port, i2c).await
+        // A matrix that lost its registers is shut down already, and any other need not go dark.
+        if self.chip != Chip::Is31fl3723 {
+            shut_down(self.chip, port, i2c).await?;
+        }
+        self.send(self.steps(), port, i2c).await
+    }
+
+    /// Writes every register again without darkening the chip. A breath starts its cycle afresh.
+    pub async fn refresh<I: I2c>(&self, port: &mut Port, i2c: &mut I) -> Result<(), I::Error> {
+        port.forget();
+        self.send(self.steps().iter().filter(|step| !matches!(step, Clear(_))), port, i2c).await
     }
 
     pub async fn undo_detection<I: I2c>(
@@ -130,33 +181,45 @@ impl Mirror {
         port: &mut Port,
         i2c: &mut I,
     ) -> Result<(), I::Error> {
-        self.send(
-            &[Masked(matrix::CONFIGURATION, if on { 0xFF } else { !matrix::SYNC })],
-            port,
-            i2c,
-        )
-        .await
+        let mask = if on { 0xFF } else { !matrix::SYNC };
+        self.send(&[Masked(matrix::CONFIGURATION, mask)], port, i2c).await
+    }
+
+    fn steps(&self) -> &'static [Restore] {
+        match self.chip {
+            Chip::Is31fl3196a => IS31FL3196A,
+            Chip::Is31fl3216 => IS31FL3216,
+            Chip::Is31fl3723 => IS31FL3723,
+        }
     }
 
     async fn send<I: I2c>(
         &self,
-        steps: &[Restore],
+        steps: impl IntoIterator<Item = &Restore>,
         port: &mut Port,
         i2c: &mut I,
     ) -> Result<(), I::Error> {
         let settings = if self.chip == Chip::Is31fl3723 { page::FUNCTION } else { 0 };
         for step in steps {
-            let (page, first, values): (u8, u8, &[u8]) = match *step {
-                Copy(page, ref block) => {
-                    (page, *block.start(), &self.from(page, *block.start())[..block.len()])
-                }
-                Masked(register, mask) => {
-                    (settings, register, &[self.from(settings, register)[0] & mask])
-                }
-                Set(register, value) => (settings, register, &[value]),
+            let (page, mut first, last, mask) = match *step {
+                Copy(page, ref block) => (page, *block.start(), *block.end(), None),
+                Masked(register, mask) => (settings, register, register, Some(mask)),
+                Clear(register) => (settings, register, register, Some(0)),
             };
-            port.write(i2c, page, first, values).await?;
+            while first <= last {
+                let count = (first..=last).take_while(|&at| self.is_written(page, at)).count();
+                let values = &self.from(page, first)[..count];
+                let masked = values.first().zip(mask).map(|(value, mask)| [value & mask]);
+                if count > 0 {
+                    port.write(i2c, page, first, masked.as_ref().map_or(values, |one| one)).await?;
+                }
+                first += count as u8 + 1;
+            }
         }
         Ok(())
     }
+}
+
+fn offset(page: u8, register: u8) -> usize {
+    PAGES[usize::from(page & 3)] + usize::from(register)
 }

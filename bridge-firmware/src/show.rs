@@ -11,10 +11,12 @@ use crate::chips::Chips;
 const LATE_US: u64 = 1000;
 /// How often V_BM is read while a pattern waits for it.
 const MARK_US: u64 = 1000;
-/// No real frame takes this long. One that does is broken off, so that requests are still heard.
-const LONGEST_FRAME_US: u64 = 1_000_000;
-/// The steps that a seek takes before requests are heard again.
-const SEEK_STEPS: usize = 2000;
+/// A frame or a seek that takes longer than this, or more steps, is broken off so that requests are
+/// heard, and goes on at the next call.
+const SLICE_US: u64 = 50_000;
+const SLICE_STEPS: usize = 2000;
+/// Steps that reach only the mirrors never wait. After this many, other tasks get a turn.
+const STEPS_IN_A_TURN: usize = 8;
 
 #[derive(Default)]
 pub(crate) struct Show {
@@ -29,6 +31,8 @@ pub(crate) struct Show {
     /// The pattern's time while it is paused or seeking.
     held_us: Option<u64>,
     seeking: bool,
+    /// Whether a frame was broken off.
+    pub in_frame: bool,
     /// When the cursor next has work, in the pattern's time.
     due_us: Option<u64>,
 }
@@ -50,6 +54,11 @@ impl Show {
         let found = program.patterns().nth(pattern.into()).ok_or(Refusal::NoPattern(pattern))?;
         let length_ms = (!found.endless).then_some(found.length_ms);
         Ok(Self { pattern, length_ms, ..Self::new(program, found.ops, State::Playing) })
+    }
+
+    /// Runs the program's set-up as a part of the first frame.
+    pub fn after_setup(self, program: &Program) -> Self {
+        Self { cursor: self.cursor.after_setup(program), ..self }
     }
 
     pub fn position_us(&self, now_us: u64) -> u64 {
@@ -122,15 +131,19 @@ impl Show {
     pub async fn run<H: Hardware>(&mut self, program: &[u8], chips: &mut Chips, hardware: &mut H) {
         let began = hardware.micros();
         let Some(due) = self.due().filter(|&due| due <= began) else { return };
-        let late = self.held_us.is_none() && began - due > LATE_US;
+        let late = self.held_us.is_none() && !self.in_frame && began - due > LATE_US;
         self.late_frames = self.late_frames.saturating_add(late.into());
-        let (now_us, mark, mut buffer) =
-            (self.position_us(began), hardware.inputs().mark, [0; MAX_BURST]);
-        for steps in 0.. {
-            if hardware.micros() - began > LONGEST_FRAME_US || (self.seeking && steps > SEEK_STEPS)
-            {
+        let (now_us, mut buffer) = (self.position_us(began), [0; MAX_BURST]);
+        self.in_frame = true;
+        for steps in 1.. {
+            if hardware.micros() - began > SLICE_US || steps > SLICE_STEPS {
                 return;
             }
+            if steps % STEPS_IN_A_TURN == 0 {
+                hardware.delay_ns(0).await;
+            }
+            // Read at each step: until a write makes the pin V_BM, it is the chip's clock.
+            let mark = hardware.inputs().mark;
             self.due_us = match self.cursor.step(program, now_us / 1000, mark) {
                 Step::Write { target, mut runs, latch } => {
                     while let Some((first, values)) = runs.next(&mut buffer) {
@@ -155,7 +168,7 @@ impl Show {
                 break;
             }
         }
-        self.seeking = false;
+        (self.seeking, self.in_frame) = (false, false);
         self.release(hardware.micros());
     }
 

@@ -10,8 +10,8 @@ use glowline_protocol::link::{Pins, Refusal, State};
 use glowline_protocol::program::MAX_CHIPS;
 
 use crate::Hardware;
-use crate::chips::Chips;
-use crate::mirror::Mirror;
+use crate::chips::{Care, Chips};
+use crate::mirror::{self, Mirror};
 use crate::show::Show;
 
 /// A clock that suits every chip, and long leads.
@@ -20,6 +20,10 @@ const SAFE_KHZ: u16 = 100;
 const QUIET_US: u32 = 10;
 /// With less time than this until a frame, nothing else is begun.
 const HURRY_US: u64 = 1500;
+/// How long a reply waits for a first frame. No real one takes this long.
+const FIRST_FRAME_US: u64 = 1_000_000;
+/// The outputs of the largest model in the IS31FL3196A's family.
+const NINE_OUTPUTS: usize = 9;
 
 pub(crate) type Addresses = heapless::Vec<u8, MAX_CHIPS>;
 
@@ -27,34 +31,41 @@ pub(crate) struct Stage<H> {
     pub hardware: H,
     pub chips: Chips,
     pub show: Show,
-    /// The bus clock, once the program's set-up has run.
+    /// The bus clock, once the program has been started.
     ready_khz: Option<u16>,
+    /// Whether the program's set-up has run to its end.
+    set_up: bool,
+    /// Whether SDB is high.
+    enabled: bool,
 }
 
 impl<H: Hardware> Stage<H> {
     pub fn new(hardware: H) -> Self {
-        Self { hardware, chips: Chips::default(), show: Show::idle(State::Empty), ready_khz: None }
+        let (chips, show) = (Chips::default(), Show::idle(State::Empty));
+        Self { hardware, chips, show, ready_khz: None, set_up: false, enabled: false }
     }
 
     /// Takes a new program, and writes nothing yet.
     pub fn load(&mut self, program: Option<Program>) {
         self.show = Show::idle(if program.is_some() { State::Stopped } else { State::Empty });
         self.chips.declare(program);
-        self.ready_khz = None;
+        (self.ready_khz, self.set_up) = (None, false);
         self.hardware.set_bus_khz(SAFE_KHZ);
     }
 
     /// Plays a frame if one is due, and then looks after the chips.
     pub async fn run(&mut self, program: &Program<'_>) {
         self.show.run(program.bytes(), &mut self.chips, &mut self.hardware).await;
+        self.set_up |= self.ready_khz.is_some() && !self.show.in_frame;
         if !self.show.is_seeking() {
             let hurry = self.show.due().is_some_and(|due| due < self.hardware.micros() + HURRY_US);
-            self.chips.tend(&mut self.hardware, hurry, self.show.is_over()).await;
+            let care = if hurry { Care::Hurried } else { Care::Full };
+            self.chips.tend(&mut self.hardware, care, self.show.is_over()).await;
         }
     }
 
-    /// Switches to a show, and puts its first frame out. It goes on even if a chip is missing.
-    pub async fn start(&mut self, program: &Program<'_>, show: Show) -> Result<(), Refusal> {
+    /// Switches to a show, which begins at the next [`run`](Self::run).
+    pub async fn cue(&mut self, program: &Program<'_>, show: Show) {
         if self.ready_khz.is_none() {
             // A slower chip that the program does not use still sees the clock.
             let slower = self.scan(|chip| chip.max_khz() < program.bus_khz()).await;
@@ -62,12 +73,20 @@ impl<H: Hardware> Stage<H> {
             let khz = limits.fold(program.bus_khz(), u16::min);
             self.hardware.set_bus_khz(khz);
             self.ready_khz = Some(khz);
-            self.show = Show::new(program, program.setup(), State::Stopped);
-            self.run(program).await;
-            self.enable().await;
+            self.enable(None).await;
         }
-        (self.show, self.chips.errors) = (show, 0);
+        self.show = if self.set_up { show } else { show.after_setup(program) };
+        self.chips.errors = 0;
+    }
+
+    /// Switches to a show, and puts its first frame out. It goes on even if a chip is missing.
+    pub async fn start(&mut self, program: &Program<'_>, show: Show) -> Result<(), Refusal> {
+        self.cue(program, show).await;
+        let deadline = self.hardware.micros() + FIRST_FRAME_US;
         self.run(program).await;
+        while self.show.in_frame && self.hardware.micros() < deadline {
+            self.run(program).await;
+        }
         self.all_there()
     }
 
@@ -77,7 +96,10 @@ impl<H: Hardware> Stage<H> {
         address: u8,
         duties: &[u8],
     ) -> Result<(), Refusal> {
-        let fits = |index: &usize| self.chips.list[*index].mirror.chip.channels() == duties.len();
+        let fits = |index: &usize| match self.chips.list[*index].mirror.chip {
+            Chip::Is31fl3196a if duties.len() == NINE_OUTPUTS => true,
+            chip => chip.channels() == duties.len(),
+        };
         let index = self.chips.find(address).filter(fits).ok_or(Refusal::WrongChip(address))?;
         if self.show.state(0) != State::Live {
             // A missing chip is reported below, after the others have had their frame.
@@ -85,6 +107,11 @@ impl<H: Hardware> Stage<H> {
         }
         let chip = self.chips.list[index].mirror.chip;
         let ((page, first), mut block, mut done) = (chip.pwm_block(), [0; MAX_BURST], 0);
+        // The set-up has written every PWM register that this model has.
+        let last = first + duties.len() as u8 - 1;
+        if duties.len() > chip.channels() && !self.chips.list[index].mirror.is_written(page, last) {
+            return Err(Refusal::WrongChip(address));
+        }
         duties
             .iter()
             .enumerate()
@@ -128,8 +155,11 @@ impl<H: Hardware> Stage<H> {
 
     pub async fn diagnose(&mut self, address: u8) -> Result<Faults, Refusal> {
         let mut port = port_of(Chip::Is31fl3723, address)?;
-        let (known, unknown) = (self.in_use(address), Mirror::new(Chip::Is31fl3723));
-        self.enable().await;
+        let (known, unknown) = (self.in_use(address), Mirror::after_reset());
+        self.enable(Some(address)).await;
+        if let Some(index) = known {
+            self.chips.before_page_select(&mut self.hardware, index).await;
+        }
         let mirror = known.map_or(&unknown, |index| &self.chips.list[index].mirror);
         let detection = async {
             port.start_detection(&mut self.hardware, mirror.configuration()).await?;
@@ -143,7 +173,7 @@ impl<H: Hardware> Stage<H> {
 
     pub async fn gpio(&mut self, address: u8, set: Option<Pins>) -> Result<u8, Refusal> {
         let (mut port, known) = (port_of(Chip::Is31fl3216, address)?, self.in_use(address));
-        self.enable().await;
+        self.enable(Some(address)).await;
         // Level and direction go first, so that a new GPIO does not glitch.
         let writes = set.map(|pins| {
             [
@@ -177,9 +207,7 @@ impl<H: Hardware> Stage<H> {
         address: u8,
         outcome: Result<T, H::Error>,
     ) -> Result<T, Refusal> {
-        let known = self.in_use(address);
-        known.into_iter().for_each(|index| self.chips.list[index].port.forget());
-        match (outcome, known) {
+        match (outcome, self.in_use(address)) {
             (Ok(answer), _) => return Ok(answer),
             (Err(error), Some(index)) => {
                 _ = self.chips.settle(&mut self.hardware, index, Err(error)).await
@@ -193,7 +221,24 @@ impl<H: Hardware> Stage<H> {
         self.chips.missing().map_or(Ok(()), |address| Err(Refusal::NoChip(address)))
     }
 
-    async fn enable(&mut self) {
+    /// Raises SDB, once. The program's chips and one more are shut down first, since a chip that
+    /// kept its registers would light. A matrix can be set up only afterwards.
+    async fn enable(&mut self, another: Option<u8>) {
+        if core::mem::replace(&mut self.enabled, true) {
+            return;
+        }
+        let declared: Addresses = self.chips.list.iter().map(|chip| chip.port.address()).collect();
+        for address in declared.into_iter().chain(another) {
+            let Some(chip) = Chip::at(address) else { continue };
+            let Ok(mut port) = port_of(chip, address) else { continue };
+            // A glitch gets a second try. A missing chip is reported by what comes next.
+            for _ in 0..2 {
+                match mirror::shut_down(chip, &mut port, &mut self.hardware).await {
+                    Ok(()) => break,
+                    Err(error) => self.chips.fail(&mut self.hardware, &error).await,
+                }
+            }
+        }
         self.hardware.delay_us(QUIET_US).await;
         self.hardware.enable_chips();
         self.hardware.delay_us(QUIET_US).await;

@@ -64,23 +64,135 @@ fn a_chip_that_drops_off_returns_to_the_right_frame() {
     }
 }
 
-#[test]
-fn a_chip_that_plays_alone_is_missed_and_started_again() {
+/// A chase that an IS31FL3216 plays by itself.
+fn ring() -> Project {
     let chase = Effect::new(Motion::Chase { step_ms: 128, steps: 8, lit: 1 }, Color::WHITE);
     let mut ring = Project::starter(Template::Mono3216);
     ring.patterns[0] = Pattern::of("Chase", 1024, Content::Effect(chase));
+    ring
+}
+
+#[test]
+fn a_chip_that_plays_alone_is_missed_and_started_again() {
     for project in
-        [ring, Project::starter(Template::Mono3196a), Project::starter(Template::Wall3723)]
+        [ring(), Project::starter(Template::Mono3196a), Project::starter(Template::Wall3723)]
     {
         let rig = Rig::playing(project);
         let chip = rig.bridge.bus().chips().pop().unwrap();
         chip.set_power(false);
         rig.at(1234);
         chip.set_power(true);
-        let last: Vec<u8> =
-            (0..150).map(|step| *rig.at(2000 + step * 20).last().unwrap()).collect();
-        assert!(last.contains(&0) && last.iter().any(|&duty| duty > 240));
+        assert!(breathes(&rig, 2000));
         assert_eq!(rig.bridge.bus().violations(), []);
+    }
+}
+
+/// Whether the last LED goes from dark to nearly full within three seconds from a time.
+fn breathes(rig: &Rig, from_ms: u64) -> bool {
+    let last: Vec<u8> = (0..150).map(|step| *rig.at(from_ms + step * 20).last().unwrap()).collect();
+    last.contains(&0) && last.iter().any(|&duty| duty > 240)
+}
+
+#[test]
+fn a_matrix_that_was_reset_between_two_probes_is_found_out() {
+    let mut alone = Rig::playing(Project::starter(Template::Mono3723));
+    alone.at(1234);
+    alone.bridge.bus().chip(0x50).unwrap().brown_out(1);
+    assert!(breathes(&alone, 1234 + 520));
+    assert_eq!((alone.status().bus_errors, alone.bridge.bus().violations()), (1, vec![]));
+
+    // Frames keep coming and are acknowledged, so no transfer fails.
+    let streamed = Rig::playing(two_patterns(Template::Mono3723.board()));
+    streamed.at(1010);
+    streamed.bridge.bus().chip(0x50).unwrap().brown_out(2);
+    assert_eq!(streamed.at(1625), row(&streamed.project.board, 10, 2));
+}
+
+#[test]
+fn a_reset_is_not_missed_because_a_page_is_selected_before_the_next_probe() {
+    let mut project = Project::starter(Template::Mono3723);
+    project.add_pattern(counting(&project.board, 10, 5, 50));
+    let mut rig = Rig::playing(project);
+    rig.at(1100);
+    rig.bridge.bus().chip(0x50).unwrap().brown_out(3);
+    rig.play(1);
+    rig.shows(125, 10, 2);
+}
+
+#[test]
+fn a_silent_bus_carries_only_two_probes_a_second() {
+    let write = |data: &[u8]| (false, data.to_vec());
+    for (template, probe) in [
+        (Template::Mono3196a, vec![write(&[0])]),
+        (Template::Mono3723, vec![write(&[0xFE]), (true, vec![0xC5])]),
+    ] {
+        let rig = Rig::playing(Project::starter(template));
+        rig.at(5250);
+        rig.bridge.bus().record();
+        rig.at(7250);
+        let heard = rig.bridge.bus().take_transfers().into_iter().map(|one| (one.read, one.data));
+        assert_eq!(heard.collect::<Vec<_>>(), [&probe[..]; 4].concat());
+    }
+}
+
+#[test]
+fn a_saved_refresh_mends_the_chips_that_cannot_be_read() {
+    for (project, refresh_s) in
+        [(Project::starter(Template::Mono3196a), 5), (ring(), 5), (ring(), 0)]
+    {
+        let mut rig = Rig::new(project);
+        wait(rig.client.refresh(refresh_s)).unwrap();
+        wait(rig.client.save(0, |_| {})).unwrap();
+        rig.power_cycle();
+        rig.at(1234);
+        rig.bridge.bus().chips()[0].brown_out(4);
+        assert!(!breathes(&rig, 1300));
+        assert_eq!(breathes(&rig, 5100), refresh_s != 0);
+        assert_eq!(rig.bridge.bus().violations(), []);
+    }
+}
+
+#[test]
+fn a_refresh_does_not_show_on_frames_that_stream() {
+    let mut rig = Rig::playing(two_patterns(mixed()));
+    wait(rig.client.refresh(1)).unwrap();
+    rig.bridge.bus().record();
+    (0..50).for_each(|frame| rig.shows(frame * 50 + 45, 10, (frame % 5) as u8));
+    let heard = rig.bridge.bus().take_transfers();
+    for (address, awake) in [(0x64, 0x01), (0x74, 0x00)] {
+        let power =
+            heard.iter().filter(|one| one.address == address && matches!(one.data[..], [0, _]));
+        assert_eq!(power.map(|one| one.data[1]).collect::<Vec<_>>(), [awake; 2]);
+    }
+}
+
+#[test]
+fn slaves_of_every_family_come_back_before_their_master() {
+    for template in [Template::Mono3196a, Template::Mono3216] {
+        let mut board = template.board();
+        let mut slave = board.chips[0].clone();
+        slave.address.0 += 1;
+        match &mut slave.part {
+            Part::Is31fl3196a(settings) => settings.slave = true,
+            Part::Is31fl3216(settings) => settings.slave = true,
+            Part::Is31fl3723(_) => unreachable!(),
+        }
+        let order = [slave.address.0, board.chips[0].address.0];
+        board.chips.push(slave);
+        board.leds[1].chip = 1;
+        let mut rig = Rig::playing(two_patterns(board));
+        let chips = rig.bridge.bus().chips();
+        chips.iter().for_each(|chip| chip.set_power(false));
+        wait(rig.client.seek(0)).unwrap();
+        wait(rig.client.set_paused(true)).unwrap();
+        rig.at(750);
+        chips.iter().for_each(|chip| chip.set_power(true));
+        rig.bridge.bus().record();
+        rig.at(1000);
+        let writes = rig.bridge.bus().take_transfers().into_iter().filter(|one| one.data.len() > 1);
+        let mut written: Vec<u8> = writes.map(|one| one.address).collect();
+        written.dedup();
+        assert_eq!(written, order);
     }
 }
 
@@ -152,7 +264,7 @@ fn random_requests_never_wedge_it() {
         let field =
             |rng: &mut fastrand::Rng| [0, 1, 0x50, 0x51, 0x64, 0x74, rng.u8(..)][rng.usize(..7)];
         let body: [u8; 6] =
-            std::array::from_fn(|index| if index == 0 { rng.u8(..20) } else { field(&mut rng) });
+            std::array::from_fn(|index| if index == 0 { rng.u8(..24) } else { field(&mut rng) });
         refusals(&rig, link::encode(1, &body, &mut [0; MAX_FRAME]).unwrap());
     }
     rig.upload(&program(&rig.project));

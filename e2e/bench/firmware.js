@@ -6,6 +6,9 @@ import { Pico } from '../rig/pico.js';
 import { compile, projectOf } from '../rig/tools.js';
 import { crc32 } from 'node:zlib';
 
+/** @param {import('../rig/chips.js').Transfer} transfer */
+const isFrame = ({ bytes }) => bytes.length === 193;
+
 /** @param {Buffer} program */
 function play(program) {
   const pico = new Pico(new Chips([0x50]));
@@ -13,7 +16,7 @@ function play(program) {
   link.upload(program);
   link.command('play', 0);
   // The pattern's time starts when its first frame is out.
-  const start = Number(pico.chips.transfers.at(-1)?.end);
+  const start = Number(pico.chips.transfers.findLast(isFrame)?.end);
   pico.chips.transfers = [];
   return { pico, link, start };
 }
@@ -25,7 +28,7 @@ function play(program) {
 function lateness(name, meanwhile) {
   const { pico, link, start } = play(compile(projectOf('3723-mono', busyRows(50), 10)));
   while (pico.now - start < 5e9) meanwhile(pico, link);
-  const late = pico.chips.transfers.map(({ at }, index) => (at - start) / 1000 - (index + 1) * 10_000);
+  const late = pico.chips.transfers.filter(isFrame).map(({ at }, index) => (at - start) / 1000 - (index + 1) * 10_000);
   late.sort((a, b) => a - b);
   const [typical, most, worst] = [0.5, 0.99, 1].map((share) => late[Math.ceil(late.length * share) - 1].toFixed(0));
   console.log(`| A frame's start after its deadline, ${name} | median ${typical} us, 99 % ${most} us, worst ${worst} us |`);
@@ -48,5 +51,5 @@ lateness('during an upload', (_, link) => {
 
 const { pico } = play(flatOut());
 pico.run(1000);
-const frames = pico.chips.transfers.filter(({ bytes }) => bytes.length === 193).length;
+const frames = pico.chips.transfers.filter(isFrame).length;
 console.log(`| Full IS31FL3723 frames back to back at 1 MHz | ${frames} a second, ${(frames / 5.72).toFixed(1)} % of the bus's limit |`);

@@ -30,7 +30,7 @@ test('a saved program plays after a reboot with no host, and a pin chooses its p
   link.upload(program);
   link.save(1);
 
-  const pico = new Pico(new Chips([SMALL.address]), before.mcu.flash);
+  const pico = new Pico(new Chips([SMALL.address]), { flash: before.mcu.flash });
   pico.run(200);
   assert.deepEqual(duties(pico.chips, SMALL, pico.chips.transfers[0].at + 80e6), second[1]);
   assert.equal(pico.mcu.gpio[6].outputValue, true);

@@ -1,9 +1,45 @@
 // The LED board: a log of I2C traffic, which `glowline-sim` replays whenever it is asked something.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
-import { setting } from './tools.js';
+import { scratch, setting } from './tools.js';
 
 /** @typedef {{at: number, end: number, address: number, khz: number, read: boolean, bytes: number[]}} Transfer */
+
+const simulator = () => path.join(setting('GLOWLINE_BIN'), 'examples/replay');
+
+/**
+ * A transfer as lines for the simulator.
+ * @param {Transfer} transfer
+ */
+function script({ at, address, khz, read, bytes }) {
+  const line = read ? `read ${address} ${bytes.length}` : `write ${address} ${bytes.join(' ')}`;
+  return [`at ${Math.round(at)}`, `khz ${khz}`, line];
+}
+
+let conversations = 0;
+
+/**
+ * A simulator that stays running, since the bridge reads a matrix twice a second. It takes lines,
+ * and gives the next one that it prints. The pipes are named so that they can be used synchronously.
+ * @returns {(lines: string[]) => string}
+ */
+function converse() {
+  const pipes = ['to', 'from'].map((way) => scratch(`${way}-simulator-${conversations++}`));
+  execFileSync('mkfifo', pipes);
+  spawn('sh', ['-c', 'exec "$0" <"$1" >"$2"', simulator(), ...pipes], { stdio: 'ignore' }).unref();
+  const [to, from, buffer] = [fs.openSync(pipes[0], 'w'), fs.openSync(pipes[1], 'r'), Buffer.alloc(4096)];
+  return (lines) => {
+    fs.writeFileSync(to, `${lines.join('\n')}\n`);
+    let answer = '';
+    while (!answer.endsWith('\n')) {
+      const length = fs.readSync(from, buffer);
+      if (length === 0) throw new Error('the simulator has ended');
+      answer += buffer.toString('utf8', 0, length);
+    }
+    return answer;
+  };
+}
 
 export class Chips {
   /** @type {Transfer[]} Times are emulated nanoseconds. */
@@ -14,6 +50,10 @@ export class Chips {
   stuck = false;
   /** @type {string[]} More lines for the simulator, such as `open 80 5`. */
   faults = [];
+  /** @type {Transfer[]} What the running simulator has not been told. */
+  #untold = [];
+  /** @type {ReturnType<typeof converse> | undefined} */
+  #ask;
 
   /** @param {number[]} addresses */
   constructor(addresses) {
@@ -25,9 +65,22 @@ export class Chips {
     return this.addresses.includes(address) && !this.deaf.has(address);
   }
 
-  /** The last byte of the last transfer, which is a read. */
+  /**
+   * Logs a transfer, whose bytes are still to come.
+   * @param {Transfer} transfer
+   */
+  begin(transfer) {
+    this.transfers.push(transfer);
+    this.#untold.push(transfer);
+  }
+
+  /** The next byte of the last transfer, which is a read. The chips advance their register address. */
   lastRead() {
-    return Number(this.#replay(Infinity, []).findLast(([kind]) => kind === 'read')?.at(-1));
+    const start = this.#ask ? [] : this.addresses.map((address) => `chip ${address}`);
+    const read = this.#untold.at(-1) ?? /** @type {Transfer} */ (this.transfers.at(-1));
+    const traffic = this.#untold.splice(0).slice(0, -1).flatMap(script);
+    this.#ask ??= converse();
+    return Number(this.#ask([...start, ...this.faults, ...traffic, ...script({ ...read, bytes: [0] })]).split(' ')[1]);
   }
 
   /**
@@ -50,14 +103,9 @@ export class Chips {
    * @param {string[]} questions
    */
   #replay(until, questions) {
-    const traffic = this.transfers.filter(({ at }) => at <= until).flatMap((transfer) => {
-      const { at, address, khz, read, bytes } = transfer;
-      const line = read ? `read ${address} ${bytes.length}` : `write ${address} ${bytes.join(' ')}`;
-      return [`at ${Math.round(at)}`, `khz ${khz}`, line];
-    });
+    const traffic = this.transfers.filter(({ at }) => at <= until).flatMap(script);
     const chips = this.addresses.map((address) => `chip ${address}`);
     const input = [...chips, ...this.faults, ...traffic, ...questions].join('\n');
-    const replay = path.join(setting('GLOWLINE_BIN'), 'examples/replay');
-    return execFileSync(replay, { input, encoding: 'utf8' }).split('\n').map((line) => line.split(' '));
+    return execFileSync(simulator(), { input, encoding: 'utf8' }).split('\n').map((line) => line.split(' '));
   }
 }

@@ -43,7 +43,7 @@ function controller(mcu, clock, chips) {
     const khz = Math.round(125_000 / cycles() / 10) * 10;
     transfer = { at: clock.nanos, end: Infinity, address, khz, read: mode === I2CMode.Read, bytes: [] };
     const acknowledged = chips.acknowledges(address);
-    if (acknowledged && !chips.stuck) chips.transfers.push(transfer);
+    if (acknowledged && !chips.stuck) chips.begin(transfer);
     after(10, () => i2c.completeConnect(acknowledged));
   };
   i2c.onWriteByte = (value) => {

@@ -9,18 +9,25 @@ const CYCLE_NS = 8;
 const FLASH_START = 0x1000_0000;
 const ROM_END = 0x4000;
 const WATCHDOG = 0x40058;
+/** The watchdog's registers that outlast a restart, but for the boot ROM's. */
+const SCRATCH = [0x0c, 0x10, 0x14, 0x18];
 /** SDA, SCL, INTB, V_BM and the triggers, which idle high. */
 const PULLED_UP = [4, 5, 7, 8, 10, 11, 12, 13, 14, 15];
 
 export class Pico {
   /** How the firmware left, if it did: by the watchdog, or for the boot loader. */
   exit = '';
+  /** @type {import('rp2040js').Peripheral} */
+  watchdog;
 
   /**
    * @param {import('./chips.js').Chips} chips
-   * @param {Uint8Array} [flash] What an earlier run left in flash.
+   * @param {object} [options]
+   * @param {Uint8Array} [options.flash] What an earlier run left in flash.
+   * @param {string} [options.uf2] An image to copy onto it. Without `flash`, it is the one just built.
+   * @param {Pico} [options.restarted] An earlier run that ended with no power cut.
    */
-  constructor(chips, flash) {
+  constructor(chips, { flash, uf2 = flash ? undefined : setting('GLOWLINE_UF2'), restarted } = {}) {
     const simulator = new Simulator();
     this.chips = chips;
     this.mcu = simulator.rp2040;
@@ -32,16 +39,19 @@ export class Pico {
     };
     this.mcu.logger = { debug: ignore, info, warn: ignore, error: console.error };
     this.mcu.loadBootrom(new Uint32Array(new Uint8Array(fs.readFileSync(setting('GLOWLINE_BOOTROM'))).buffer));
-    this.mcu.flash.set(flash ?? imageOf(fs.readFileSync(setting('GLOWLINE_UF2'))));
+    this.mcu.flash.fill(0xff).set(flash ?? []);
+    if (uf2) copyImage(fs.readFileSync(uf2), this.mcu.flash);
     this.mcu.core.PC = FLASH_START;
     this.routines = attachFlash(this.mcu, () => (this.exit = 'boot loader'));
     const watchdog = this.mcu.peripherals[WATCHDOG];
+    this.watchdog = watchdog;
     const onWatchdogTrigger = () => {
       this.exit = 'watchdog';
       // Left enabled, it would fire again and again at the same instant.
       watchdog.writeUint32(0, 0);
     };
     Object.assign(watchdog, { onWatchdogTrigger });
+    for (const offset of SCRATCH) watchdog.writeUint32(offset, restarted?.watchdog.readUint32(offset) ?? 0);
     PULLED_UP.forEach((pin) => this.mcu.gpio[pin].setInputValue(true));
     attachI2c(this.mcu, this.clock, chips);
   }
@@ -70,16 +80,15 @@ export class Pico {
 }
 
 /**
- * What the boot loader would write to flash from a UF2.
+ * Writes a UF2 to flash, as the boot loader would.
  * @param {Buffer} uf2
+ * @param {Uint8Array} image
  */
-function imageOf(uf2) {
-  const image = new Uint8Array(2 << 20).fill(0xff);
+function copyImage(uf2, image) {
   for (let at = 0; at < uf2.length; at += 512) {
     const block = uf2.subarray(at, at + 512);
     const magic = [0, 4, 28, 508].map((offset) => block.readUInt32LE(offset).toString(16)).join();
     if (magic !== 'a324655,9e5d5157,e48bff56,ab16f30') throw new Error('not a UF2 block for the RP2040');
     image.set(block.subarray(32, 32 + block.readUInt32LE(16)), block.readUInt32LE(12) - FLASH_START);
   }
-  return image;
 }

@@ -14,7 +14,7 @@ fn body(message: &impl serde::Serialize) -> Vec<u8> {
 #[test]
 fn every_request_has_its_literal_bytes() {
     let pins = Pins { gpio: 1, input: 2, high: 3 };
-    let cases: [(Request, &[u8]); 22] = [
+    let cases: [(Request, &[u8]); 23] = [
         (Request::Hello(300), &[0, 0xAC, 2]),
         (Request::Status, &[1]),
         (Request::Begin(5), &[2, 5]),
@@ -37,6 +37,7 @@ fn every_request_has_its_literal_bytes() {
         (Request::Set { input: 2, value: -1 }, &[19, 2, 1]),
         (Request::Input(3), &[20, 3]),
         (Request::Choice { input: 3, value: 100 }, &[21, 3, 0xC8, 1]),
+        (Request::Refresh(10), &[22, 10]),
     ];
     for (request, bytes) in cases {
         assert_eq!(body(&request), bytes);

@@ -4,12 +4,16 @@ mod slot;
 
 use glowline_protocol::Program;
 use glowline_protocol::link::{MAX_CHUNK, Refusal, Reply};
+pub(crate) use slot::Startup;
 use slot::{Saved, Slot};
 
 use crate::{Memory, PROGRAM_BYTES, RAM_BYTES, SECTOR_BYTES};
 
 /// The largest program that plays from RAM.
 const RAM_PROGRAM_BYTES: usize = 128 * 1024;
+/// The largest saved program that passes every check again at power-up. The slowest takes 5 µs a
+/// byte. A larger one passed them before it was saved, and its checksum shows it to be unchanged.
+const RECHECKED_BYTES: usize = 16 * 1024;
 /// What is copied at a time: a page of flash.
 const PAGE_BYTES: usize = 256;
 
@@ -42,22 +46,27 @@ pub(crate) struct Store<M> {
 }
 
 impl<M: Memory> Store<M> {
-    /// The store at power-up, with the saved program as its current one.
+    /// The store at power-up, with no current program.
     pub fn new(memory: M) -> Self {
-        let mut store = Self { saved: Saved::newest(&memory), memory, current: None, job: None };
-        if let Some(Saved { slot, length, .. }) = store.saved {
-            store.adopt(Place { home: Home::Flash(slot), length });
+        Self { saved: Saved::newest(&memory), memory, current: None, job: None }
+    }
+
+    /// Makes the saved program the current one.
+    pub fn load_saved(&mut self) {
+        let Some(Saved { slot, length, .. }) = self.saved else { return };
+        let place = Place { home: Home::Flash(slot), length };
+        if length > RECHECKED_BYTES || Program::parse(self.bytes(place)).is_ok() {
+            self.adopt(place);
         }
-        store
     }
 
     pub fn program(&self) -> Option<Program<'_>> {
         Program::reopen(self.bytes(self.current?))
     }
 
-    /// The saved program's length, and its pattern for power-up.
-    pub fn saved(&self) -> Option<(usize, u16)> {
-        self.saved.map(|saved| (saved.length, saved.pattern))
+    /// The saved program's length, and how it starts.
+    pub fn saved(&self) -> Option<(usize, Startup)> {
+        self.saved.map(|saved| (saved.length, saved.startup))
     }
 
     /// Whether an upload of this length has to overwrite the current program. Only a second
@@ -119,7 +128,7 @@ impl<M: Memory> Store<M> {
     }
 
     /// Takes one step of a save: a sector at most, since writing flash stops all else.
-    pub fn save(&mut self, pattern: u16) -> Result<Reply<'static>, Refusal> {
+    pub fn save(&mut self, startup: Startup) -> Result<Reply<'static>, Refusal> {
         let (current, spare) = (self.current.ok_or(Refusal::NoProgram)?, self.spare());
         let done = match self.job.take() {
             // It was uploaded there, and lacks only its header.
@@ -144,7 +153,7 @@ impl<M: Memory> Store<M> {
             return Ok(Reply::Saving { done: done as u32, length: current.length as u32 });
         }
         let sequence = self.saved.map_or(0, |saved| saved.sequence.saturating_add(1));
-        Saved { slot: spare, sequence, length: current.length, pattern }.seal(&mut self.memory);
+        Saved { slot: spare, sequence, length: current.length, startup }.seal(&mut self.memory);
         self.saved = Some(spare.read(&self.memory).ok_or(Refusal::Flash)?);
         if let Home::Flash(_) = current.home {
             self.current = Some(Place { home: Home::Flash(spare), ..current });

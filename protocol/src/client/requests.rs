@@ -76,6 +76,12 @@ impl<T: Transport> Client<T> {
         self.command(Request::Live { address, duties }).await
     }
 
+    /// Has the chips that cannot be read written again at this many seconds, or with 0 never. An
+    /// upload sets it to 0, and a save keeps it.
+    pub async fn refresh(&mut self, seconds: u16) -> Result<(), LinkError> {
+        self.command(Request::Refresh(seconds)).await
+    }
+
     /// What the bridge is doing.
     pub async fn status(&mut self) -> Result<Status, LinkError> {
         self.call(Request::Status, |reply| {

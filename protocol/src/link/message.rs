@@ -87,6 +87,9 @@ pub enum Request<'a> {
         /// The value, from 0.
         value: i32,
     },
+    /// Has the chips that cannot be read written again at this many seconds, or with 0 never, as
+    /// for a new program. That mends a dip of their supply. It is saved with the program.
+    Refresh(u16),
 }
 
 /// What an input's value means.
@@ -244,7 +247,7 @@ pub struct Status {
     pub position_ms: u64,
     /// Frames since then that began more than a millisecond late.
     pub late_frames: u32,
-    /// Transfers that failed since then.
+    /// Transfers that failed since then, and chips that were found reset.
     pub bus_errors: u32,
     /// The address of a chip of the program that does not answer at present.
     pub missing: Option<u8>,

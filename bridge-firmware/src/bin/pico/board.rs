@@ -1,8 +1,9 @@
 //! The Pico's bus and pins, as the bridge library wants them.
 
 use embassy_embedded_hal::SetConfig;
-use embassy_rp::gpio::{Input, Level, Output, OutputOpenDrain};
+use embassy_rp::gpio::{Drive, Input, Level, Output, OutputOpenDrain};
 use embassy_rp::i2c::{self, Async};
+use embassy_rp::pac;
 use embassy_rp::peripherals::{I2C0, PIN_4, PIN_5};
 use embassy_time::{Duration, Instant, Timer, with_timeout};
 use embedded_hal_async::delay::DelayNs;
@@ -39,7 +40,12 @@ impl Board {
 fn controller(khz: u16) -> i2c::I2c<'static, I2C0, Async> {
     // SAFETY: only the board uses these, and this controller replaces the one that had them.
     let (peripheral, scl, sda) = unsafe { (I2C0::steal(), PIN_5::steal(), PIN_4::steal()) };
-    i2c::I2c::new_async(peripheral, scl, sda, Irqs, config(khz))
+    let bus = i2c::I2c::new_async(peripheral, scl, sda, Irqs, config(khz));
+    // The driver leaves the pads at 2 mA. I2C asks for 3 mA, and for more than they have at 1 MHz.
+    for pin in [4, 5] {
+        pac::PADS_BANK0.gpio(pin).modify(|pad| pad.set_drive(pac::pads::vals::Drive::_12M_A));
+    }
+    bus
 }
 
 fn config(khz: u16) -> i2c::Config {
@@ -65,6 +71,9 @@ impl I2c for Board {
         };
         // Twice the nominal time of nine clocks a byte, and 2 ms.
         let micros = (out.len() + into.len() + 2) as u32 * 18_000 / u32::from(self.khz) + 2000;
+        // The flag of any earlier STOP, even one that was noise, would end this transfer early as a
+        // success, and a scan would find chips that are not there.
+        pac::I2C0.ic_clr_stop_det().read();
         let transfer = async {
             match into {
                 [] => self.bus.write_async(address, out.iter().copied()).await,
@@ -74,10 +83,8 @@ impl I2c for Board {
         let outcome = with_timeout(Duration::from_micros(micros.into()), transfer).await;
         let outcome = outcome.or(Err(ErrorKind::Bus))?;
         if outcome.is_err() {
-            // embassy-rp returns at a NAK, before the STOP. The flag of that STOP would end the
-            // next transfer early as a success, and a scan would find chips that are not there.
+            // embassy-rp returns at a NAK, before the STOP. Four clocks let that pass.
             Timer::after_micros(4000 / u64::from(self.khz)).await;
-            embassy_rp::pac::I2C0.ic_clr_stop_det().read();
         }
         outcome.map_err(|error| error.kind())
     }
@@ -107,7 +114,10 @@ impl Hardware for Board {
         let (scl, sda) = unsafe { (PIN_5::steal(), PIN_4::steal()) };
         let mut lines =
             [OutputOpenDrain::new(scl, Level::High), OutputOpenDrain::new(sda, Level::High)];
-        lines.iter_mut().for_each(|line| line.set_pullup(true));
+        for line in &mut lines {
+            line.set_pullup(true);
+            line.set_drive_strength(Drive::_12mA);
+        }
         const SCL: usize = 0;
         const SDA: usize = 1;
         let set = async |lines: &mut [OutputOpenDrain<'_>; 2], line: usize, high: bool| {

@@ -28,8 +28,13 @@ bind_interrupts!(struct Irqs {
     I2C0_IRQ => i2c::InterruptHandler<I2C0>;
 });
 
-/// Several times the longest honest step, which is checking a program of the largest size.
+/// Nearly the longest that it can be. The longest honest step is checking an upload.
 const WATCHDOG: Duration = Duration::from_secs(8);
+/// The watchdog's scratch register that counts starts. Only a power cut clears it, and the boot ROM
+/// uses 0, 1 and 4 to 7.
+const STARTS: usize = 3;
+/// After this many starts with no power cut, the saved program may be what ends them.
+const MOST_STARTS: u32 = 3;
 
 /// The vendor interface, and the serial port.
 static PORTS: [Port; 2] = [Port::new(), Port::new()];
@@ -39,6 +44,8 @@ async fn main(spawner: Spawner) {
     let pico = embassy_rp::init(embassy_rp::config::Config::default());
     let mut watchdog = Watchdog::new(pico.WATCHDOG);
     watchdog.start(WATCHDOG);
+    let starts = watchdog.get_scratch(STARTS).saturating_add(1);
+    watchdog.set_scratch(STARTS, starts);
     let input = |pin: Peri<'static, AnyPin>| Input::new(pin, Pull::Up);
     let triggers = [
         pico.PIN_10.into(),
@@ -57,8 +64,9 @@ async fn main(spawner: Spawner) {
     let mut storage = Storage::new(pico.FLASH);
     let serial_number = storage.serial_number();
     static BRIDGE: StaticCell<Bridge<Board, Storage>> = StaticCell::new();
-    // Before USB starts, since checking a saved program could make the host's first requests late.
-    let bridge = BRIDGE.init_with(|| Bridge::new(Board::new(pins), storage));
+    let make = if starts > MOST_STARTS { Bridge::empty } else { Bridge::new };
+    // Before USB starts, since the checksum of a saved program could make a host's requests late.
+    let bridge = BRIDGE.init_with(|| make(Board::new(pins), storage));
     usb::start(spawner, pico.USB, serial_number, &PORTS);
 
     let (mut readers, mut packet) = ([FrameReader::new(), FrameReader::new()], [0; PACKET]);
@@ -94,6 +102,11 @@ async fn main(spawner: Spawner) {
             }
             None => Timer::at(due).await,
         }
+        if bridge.wants_boot_loader() {
+            watchdog.set_scratch(STARTS, 0);
+            Timer::after_millis(100).await;
+            embassy_rp::rom_data::reset_to_usb_boot(0, 0);
+        }
     }
 }
 
@@ -114,10 +127,6 @@ async fn serve(
             }
         }
         length = if answered { 0 } else { port.requests.try_read(packet).unwrap_or(0) };
-    }
-    if bridge.wants_boot_loader() {
-        Timer::after_millis(100).await;
-        embassy_rp::rom_data::reset_to_usb_boot(0, 0);
     }
 }
 
