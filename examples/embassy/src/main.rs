@@ -3,8 +3,10 @@
 #![no_std]
 #![no_main]
 
+mod bus;
 mod lights;
 
+use bus::Bus;
 use embassy_executor::Spawner;
 use embassy_futures::select::{Either, select};
 use embassy_rp::gpio::{Input, Pull};
@@ -24,7 +26,8 @@ async fn main(_spawner: Spawner) {
     let pico = embassy_rp::init(Default::default());
     let mut config = i2c::Config::default();
     config.frequency = 400_000;
-    let mut bus = i2c::I2c::new_async(pico.I2C0, pico.PIN_5, pico.PIN_4, Irqs, config);
+    let controller = i2c::I2c::new_async(pico.I2C0, pico.PIN_5, pico.PIN_4, Irqs, config);
+    let mut bus = Bus::new(controller, [4, 5]);
     let mut charger = Input::new(pico.PIN_10, Pull::Up);
     let mut player = Player::new(lights::program());
     loop {
