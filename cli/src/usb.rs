@@ -74,11 +74,20 @@ impl Transport for Usb {
 }
 
 fn link_error(error: nusb::Error) -> LinkError {
-    match error.kind() {
-        ErrorKind::PermissionDenied => LinkError::NoPermission,
-        ErrorKind::Busy => LinkError::Busy,
-        ErrorKind::Disconnected => LinkError::Unplugged,
-        _ => LinkError::Other(error.to_string()),
+    let windows_code = error.os_error().filter(|_| cfg!(windows));
+    known_error(error.kind(), windows_code).unwrap_or_else(|| LinkError::Other(error.to_string()))
+}
+
+fn known_error(kind: ErrorKind, windows_code: Option<u32>) -> Option<LinkError> {
+    const ERROR_ACCESS_DENIED: u32 = 5;
+    const ERROR_SHARING_VIOLATION: u32 = 32;
+    match (kind, windows_code) {
+        // WinUSB lets one program open a device, and needs no permission. nusb calls this `Other`.
+        (_, Some(ERROR_ACCESS_DENIED | ERROR_SHARING_VIOLATION)) => Some(LinkError::Busy),
+        (ErrorKind::PermissionDenied, _) => Some(LinkError::NoPermission),
+        (ErrorKind::Busy, _) => Some(LinkError::Busy),
+        (ErrorKind::Disconnected, _) => Some(LinkError::Unplugged),
+        _ => None,
     }
 }
 
@@ -87,5 +96,17 @@ fn transfer_error(error: TransferError) -> LinkError {
         TransferError::Disconnected => LinkError::Unplugged,
         TransferError::Cancelled => LinkError::Timeout,
         other => LinkError::Other(other.to_string()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn access_denied_on_windows_means_that_another_program_has_the_bridge() {
+        assert_eq!(known_error(ErrorKind::Other, Some(5)), Some(LinkError::Busy));
+        assert_eq!(known_error(ErrorKind::Other, Some(31)), None);
+        assert_eq!(known_error(ErrorKind::PermissionDenied, None), Some(LinkError::NoPermission));
     }
 }
