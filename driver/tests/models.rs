@@ -118,6 +118,9 @@ fn the_3199_has_a_second_enable_register_and_takes_bursts() {
     assert_eq!(bench.sends(|chip| chip.set_enabled_outputs(0b1_0000_1000)), "01 10 04, 10 00");
     assert_eq!(lit(&bench), [(3, 10.0), (8, 10.0)]);
 
+    let blocks = |model: Model| [0x01, 0x07, 0x27].map(|first| model.writable_from(0, first));
+    assert_eq!([Model::IS31FL3199, Model::SN3196].map(blocks), [[38, 32, 0], [1, 6, 0]]);
+
     bench.chip.brown_out(7);
     bench.bus.inject(0, BusError::DataNak(1));
     bench.driver.reset().unwrap();
