@@ -53,6 +53,9 @@ pub fn export(args: &args::Export) -> Result<()> {
     };
     let bytes = export::export(&project, &compiled, args.format, span)
         .with_context(|| args.project.display().to_string())?;
+    for note in export::notes(&project, args.format, span) {
+        eprintln!("note: {note}");
+    }
     let companions: Vec<(PathBuf, &str)> = args
         .format
         .companions()

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, value_parser};
-use glowline_pattern::import::{self, Fit, Kind, Options, Sampling, parse_pixels};
+use glowline_pattern::import::{self, Fit, Kind, Options, Sampling, Setting, parse_pixels};
 use glowline_pattern::project::{Project, Template};
 
 use crate::{files, say};
@@ -24,18 +24,18 @@ pub struct Import {
     #[arg(long)]
     raw: bool,
     /// The file's channel that goes to the first LED, counted from 1
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
-    first_channel: u32,
-    /// The width of a WLED map that does not give its own
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    first_channel: Option<u32>,
+    /// The width of a WLED map or gap file that does not give its own
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     columns: Option<u32>,
 
     /// Take the picture as a sprite sheet with frames of this size
     #[arg(long, value_name = "WxH", value_parser = pixels::<2>, help_heading = "Pictures")]
     sheet: Option<[u32; 2]>,
-    /// The time of a frame that has none of its own
-    #[arg(long, value_name = "MS", default_value_t = Options::default().frame_ms, value_parser = value_parser!(u32).range(1..), help_heading = "Pictures")]
-    frame_ms: u32,
+    /// The time of a frame that has none of its own [default: 100]
+    #[arg(long, value_name = "MS", value_parser = value_parser!(u32).range(1..), help_heading = "Pictures")]
+    frame_ms: Option<u32>,
     /// Make a frame of each image of a GIF, even one with no delay
     #[arg(long, help_heading = "Pictures")]
     every_image: bool,
@@ -43,20 +43,20 @@ pub struct Import {
     #[arg(long, value_name = "LEFT,TOP,W,H", value_parser = pixels::<4>, help_heading = "Pictures")]
     crop: Option<[u32; 4]>,
     /// Turn it clockwise
-    #[arg(long, value_name = "DEGREES", default_value = "0", value_parser = degrees(), help_heading = "Pictures")]
-    rotate: u16,
+    #[arg(long, value_name = "DEGREES", value_parser = degrees(), help_heading = "Pictures")]
+    rotate: Option<u16>,
     /// Swap left and right, after turning
     #[arg(long, help_heading = "Pictures")]
     mirror: bool,
-    /// How to size it to the board
-    #[arg(long, default_value = "fill", help_heading = "Pictures")]
-    fit: Sizing,
+    /// How to size it to the board [default: fill]
+    #[arg(long, help_heading = "Pictures")]
+    fit: Option<Sizing>,
     /// Size it so that this many pixels go from one LED to the next
     #[arg(long, value_name = "PIXELS", conflicts_with = "fit", value_parser = value_parser!(u32).range(1..), help_heading = "Pictures")]
     pitch: Option<u32>,
-    /// Which pixels an LED takes
-    #[arg(long, default_value = "area", help_heading = "Pictures")]
-    sample: Sample,
+    /// Which pixels an LED takes [default: area]
+    #[arg(long, help_heading = "Pictures")]
+    sample: Option<Sample>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -90,23 +90,35 @@ impl Import {
     fn options(&self) -> Options {
         let mut options = Options::default();
         options.raw = self.raw;
-        options.skip_channels = self.first_channel as usize - 1;
+        options.skip_channels = self.first_channel.unwrap_or(1) as usize - 1;
         options.columns = self.columns;
         options.sheet = self.sheet;
-        options.frame_ms = self.frame_ms;
+        options.frame_ms = self.frame_ms.unwrap_or(options.frame_ms);
         options.every_image = self.every_image;
         options.crop = self.crop;
-        options.quarter_turns = (self.rotate / 90) as u8;
+        options.quarter_turns = (self.rotate.unwrap_or(0) / 90) as u8;
         options.mirror = self.mirror;
-        options.fit = match (self.pitch, self.fit) {
+        options.fit = match (self.pitch, self.fit.unwrap_or(Sizing::Fill)) {
             (Some(pixels), _) => Fit::Pitch(pixels),
             (None, Sizing::Fill) => Fit::Fill,
             (None, Sizing::Whole) => Fit::Whole,
             (None, Sizing::Stretch) => Fit::Stretch,
         };
         options.sampling =
-            if self.sample == Sample::Area { Sampling::Area } else { Sampling::Centre };
+            if self.sample == Some(Sample::Centre) { Sampling::Centre } else { Sampling::Area };
         options
+    }
+
+    /// The options that were given, of those whose value may be the default.
+    fn given(&self) -> impl Iterator<Item = Setting> {
+        let given = [
+            self.first_channel.map(|_| Setting::SkipChannels),
+            self.frame_ms.map(|_| Setting::FrameMs),
+            self.rotate.map(|_| Setting::QuarterTurns),
+            self.fit.map(|_| Setting::Fit),
+            self.sample.map(|_| Setting::Sampling),
+        ];
+        given.into_iter().flatten()
     }
 }
 
@@ -114,9 +126,10 @@ pub fn run(args: &Import) -> Result<()> {
     files::ensure_distinct(&args.file, &args.output)?;
     let mut project = base(&args.board, &files::stem(&args.output))?;
     let name = args.file.file_name().unwrap_or_default().to_string_lossy();
-    let imported =
+    let mut imported =
         import::import(&name, &files::read(&args.file)?, &project.board, &args.options())
             .with_context(|| args.file.display().to_string())?;
+    args.given().for_each(|setting| imported.was_given(setting));
     let (kind, notes) = (imported.kind, imported.notes.clone());
     let place = imported.add_to(&mut project);
     project.check()?;

@@ -63,7 +63,10 @@ fn texts(texts: &[&str]) -> Vec<Vec<u8>> {
 fn tables() -> Vec<Vec<u8>> {
     [
         exports(Format::LevelsCsv),
-        texts(&["Title\r\n\r\n;Time (s);\"a;b\"\r\n;0,5;1\r\n;1 s;2,0\r\n"]),
+        texts(&[
+            "Title\r\n\r\n;Time (s);\"a;b\"\r\n;0,5;1\r\n;1 s;2,0\r\n",
+            "a,frame,notes\n1,0,on\n2,4,off\n",
+        ]),
     ]
     .concat()
 }
@@ -76,6 +79,7 @@ fn layouts() -> Vec<Vec<u8>> {
     texts(&[
         r#"{"map": [0, -1, 3, 1], "width": 2}"#,
         r#"{"rgb_matrix": {"layout": [{"x": 1, "y": 2.5},]}} // A comment"#,
+        "{\nname: Pad\nurl: 'a'\nabout: '''b'''\nled_matrix: {layout: [{x: 1, y: 2} /**/ {x: 3, y: 4}]}}",
     ])
 }
 

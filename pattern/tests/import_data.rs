@@ -4,6 +4,7 @@ mod support;
 
 use std::io::Write;
 
+use glowline_pattern::import::Options;
 use glowline_pattern::project::*;
 use glowline_pattern::render;
 use support::*;
@@ -96,6 +97,16 @@ fn what_cannot_be_read_surely_is_named_with_its_place() {
         ("0 500 300 500", "\"300\" is not a brightness"),
         ("0,#ff0000,0.5", "a colour, seconds and an LED"),
         ("0,#ff0000,0.5,7", "in step 1, \"7\" is not an LED from 0 to 6"),
+        ("[1,1,-1,0,1,1]", "a WLED gap file, which has no width; give its columns"),
+        ("[0,1,2]", "and this has 2; write a map as"),
+        ("{\"map\": [0,\n,1]}", "line 2: expected value"),
+        ("{\"map\": [0,\n1", "line 2: the file ends too early"),
+        ("{\"map\": []}", "the layout has no LEDs"),
+        ("{led_matrix: {layout: [{x: 1e6, y: 0}]}}", "LED 0 has a position beyond"),
+        (
+            "{\"led_matrix\": {\"driver\": \"is31fl3731\"}}",
+            "in C, as g_led_config, or in the info.json",
+        ),
         ("{\"map\": [0, 0]}", "LED 0 is in the map twice"),
         ("{\"map\": [0, 9]}", "has 10 LEDs, and the board's chips have room for 6"),
         ("{\"map\": [0,\n\"1\"]}", "line 2"),
@@ -178,13 +189,82 @@ fn a_linux_pattern_ramps_holds_and_wraps_round() {
 }
 
 #[test]
-fn a_blink1_pattern_fades_each_led_and_counts() {
-    let project =
-        import_onto(Template::Rgb3196a.board(), "p", b"3, #ff0000,0.5,0, #0000ff,0.25,2", &raw())
-            .unwrap();
-    let levels = render(&project, 0).unwrap();
-    assert_eq!(project.patterns[0].plays, Plays::Times(3));
-    assert_eq!([levels.at(500), levels.at(750)], [[255, 0, 0, 255, 0, 0], [255, 0, 0, 0, 0, 255]]);
+fn a_raw_sequence_may_have_a_header_of_24_bytes() {
+    let header = [24, 0, 0, 2, 0, 0, 48, 0, 0, 0, 2, 0, 0, 0, 20, 0, 0, 0, 0, 0];
+    let file = [b"PSEQ", &header[..], &[255; 48], &[0; 48]].concat();
+    assert_eq!(rows(&import(&file).unwrap()), [(0, [255; 2]), (20, [0; 2]), (40, [0; 2])]);
+    for (at, value, cause) in [
+        (18, 0, "its frames take 0 ms"),
+        (10, 0, "it has no channels"),
+        (4, 23, "its frames begin at byte 23, within its header of 24"),
+        (22, 1, "its frames begin at byte 24, within its header of 38"),
+    ] {
+        let damaged = with(file.clone(), |file| file[at] = value);
+        assert_eq!(import(damaged).unwrap_err(), format!("the FSEQ is damaged: {cause}"));
+    }
+}
+
+/// The duties of two RGB LEDs at times after the start of a blink(1) pattern, and how it plays.
+fn blinked<const N: usize>(
+    text: &str,
+    options: &Options,
+    times: [u64; N],
+) -> ([Vec<u8>; N], Plays) {
+    let project = import_onto(Template::Rgb3196a.board(), "p", text.as_bytes(), options).unwrap();
+    let (levels, pattern) = (render(&project, 0).unwrap(), &project.patterns[0]);
+    (times.map(|at_ms| levels.at(pattern.position_ms(at_ms)).into()), pattern.plays)
+}
+
+#[test]
+fn a_blink1_pattern_fades_each_led_from_dark_and_then_from_its_last_colour() {
+    let (red, mixed) = (vec![255, 0, 0, 255, 0, 0], vec![255, 0, 0, 0, 0, 255]);
+    for options in [Options::default(), raw()] {
+        let steps = "#ff0000,0.5,0, #0000ff,0.25,2";
+        let expected = [vec![0; 6], red.clone(), mixed.clone(), red.clone(), mixed.clone()];
+        let (shown, _) = blinked(&format!("3, {steps}"), &options, [0, 500, 750, 2000, 2750]);
+        assert_eq!(shown, expected);
+        let (shown, _) = blinked(&format!("0, {steps}"), &options, [0, 500, 750, 75_500, 75_000]);
+        assert_eq!(shown, expected);
+        // One that ends dark needs no first pass of its own.
+        let (shown, plays) = blinked("2,ff0000,0.4,0,000000,0.4,0", &options, [0, 1200]);
+        assert_eq!((shown, plays), ([vec![0; 6], red.clone()], Plays::Times(2)));
+    }
+}
+
+#[test]
+fn a_raw_blink1_pattern_gives_its_bytes_as_duties() {
+    let grey = "1,#808080,0,0,#808080,1,0";
+    assert_eq!(blinked(grey, &raw(), [0, 5000]).0, [[128; 6]; 2]);
+    assert_eq!(blinked(grey, &Options::default(), [0]).0, [[56; 6]]);
+    assert_eq!(blinked("1,#c8c8c8,1,0", &raw(), [500, 5000]).0, [[100; 6], [200; 6]]);
+}
+
+fn notes(file: &str, change: impl FnOnce(&mut Options)) -> String {
+    let (board, options) = (Template::Mono3196a.board(), with(Options::default(), change));
+    let imported = glowline_pattern::import::import("file", file.as_bytes(), &board, &options);
+    imported.unwrap().notes.join("\n")
+}
+
+#[test]
+fn what_is_skipped_assumed_or_without_effect_gets_a_note() {
+    let (table, numbered) = ("time_ms,a,notes\n0,255,on\n500,0,off", "frame,a\n0,1");
+    assert!(notes(table, |_| {}).contains("The column \"notes\" holds no levels"));
+    assert!(notes("1 30 1 0 0 1000 0 0", |_| {}).contains("For a GPIO LED, 1 is fully on"));
+    assert_eq!(notes("2 30 2 0 0 1000 0 0", |options| options.raw = true), "");
+    for (name, notes) in [
+        ("The frame time", notes(table, |options| options.frame_ms = 40)),
+        ("Mirror", notes(table, |options| options.mirror = true)),
+        ("The first channel", notes("0 500 255 500", |options| options.skip_channels = 1)),
+        ("Raw", notes("{map: [0]}", |options| options.raw = true)),
+        (
+            "The number of columns",
+            notes("{map: [0], width: 1}", |options| options.columns = Some(2)),
+        ),
+    ] {
+        assert!(notes.contains(&format!("{name} has no effect on this file")), "{notes}");
+    }
+    assert!(!notes(numbered, |options| options.frame_ms = 40).contains("no effect"));
+    assert!(!notes("{map: [0]}", |options| options.columns = Some(2)).contains("no effect"));
 }
 
 #[test]
@@ -202,6 +282,11 @@ fn layouts_move_add_and_remove_leds() {
     let mut board = Template::Mono3196a.board();
     let qmk = "\u{feff}// Keys\r\n{\"led_matrix\": {\"layout\": [{\"x\": 7, \"y\": 1, \"flags\": 4}, {\"x\": 0, \"y\": 9},]}}";
     assert_eq!(places(board.clone(), qmk), [(7, 1, 0), (0, 9, 1)]);
+    let no_commas = "{\n\"keyboard_name\": \"Pad\"\n\"rgb_matrix\": {\"layout\": [\n{\"x\": 7, \"y\": 1}\n{\"x\": 0, \"y\": 9}\n]}}";
+    let bare = "# Keys\n{\n name: Bob's [pad], 2\n url: 'http://a/\\'\"'\n about: '''\n  } '''\n rgb_matrix: {layout: [\n {x: 7, y: 1} /* , */ {x: 0 // 5\n y: 9}]}}";
+    for hjson in [no_commas, bare] {
+        assert_eq!(places(board.clone(), hjson), [(7, 1, 0), (0, 9, 1)]);
+    }
     board.leds.drain(..5);
     assert_eq!(
         places(board, r#"{"map": [0, -1, 1, 3, 2, -1], "width": 3}"#),

@@ -138,6 +138,57 @@ fn an_apng_blends_disposes_and_does_not_drift() {
     }
 }
 
+/// The duties that a grey picture gives, on the board that a WLED file makes.
+fn through_map(map: &str, columns: Option<u32>, width: u32, greys: &[u8]) -> Vec<u8> {
+    let options = with(Options::default(), |options| options.columns = columns);
+    let mapped = import_onto(Template::Mono3723.board(), "map", map.as_bytes(), &options).unwrap();
+    let saved = Project::from_json(mapped.to_json().as_bytes()).unwrap();
+    let mut file = Vec::new();
+    let encoder = png::Encoder::new(&mut file, width, greys.len() as u32 / width);
+    encoder.write_header().unwrap().write_image_data(greys).unwrap();
+    let project = import_onto(saved.board, "picture", &file, &raw()).unwrap();
+    render(&project, 0).unwrap().at(0).into()
+}
+
+#[test]
+fn a_map_keeps_its_size_and_gaps_and_an_unmapped_led_is_in_no_picture() {
+    let greys = [10, 20, 30, 40, 50, 60];
+    let skipping = r#"{"width":3,"height":2,"map":[0,1,2,6,5,4]}"#;
+    assert_eq!(through_map(skipping, None, 3, &greys), [10, 20, 30, 0, 60, 50, 40]);
+    // Empty edges, LEDs two cells apart, a row that is only declared, and an entry beyond the size.
+    assert_eq!(through_map(r#"{"width":3,"map":[-1,-1,-1,-1,1,0]}"#, None, 3, &greys), [60, 50]);
+    assert_eq!(through_map(r#"{"map":[-1,0,-1,1,-1,2]}"#, None, 6, &greys), [20, 40, 60]);
+    assert_eq!(through_map(r#"{"width":3,"height":2,"map":[0,1]}"#, None, 3, &greys), [10, 20]);
+    assert_eq!(through_map(r#"{"width":2,"height":1,"map":[0,1,2]}"#, None, 2, &[7, 8]), [7, 8, 0]);
+    assert_eq!(through_map("[1,1,-1,0,1,1]", Some(3), 3, &greys), [10, 20, 0, 50, 60]);
+}
+
+#[test]
+fn an_animation_plays_as_often_as_its_file_says() {
+    let plays = |file: &[u8]| import_raw(Template::Mono3196a, "file", file).patterns[0].plays;
+    for (count, expected) in [(0, Plays::Forever), (1, Plays::Once), (3, Plays::Times(3))] {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, 1, 1);
+        encoder.set_animated(2, count).unwrap();
+        let mut writer = encoder.write_header().unwrap();
+        [[9], [0]].iter().for_each(|pixel| writer.write_image_data(pixel).unwrap());
+        writer.finish().unwrap();
+        assert_eq!(plays(&file), expected);
+    }
+    for (images, repeat, expected) in [
+        (2, Some(gif::Repeat::Infinite), Plays::Forever),
+        (2, Some(gif::Repeat::Finite(2)), Plays::Times(3)),
+        (2, None, Plays::Once),
+        (1, None, Plays::Forever),
+    ] {
+        let mut encoder = gif::Encoder::new(Vec::new(), 1, 1, &[]).unwrap();
+        repeat.into_iter().for_each(|repeat| encoder.set_repeat(repeat).unwrap());
+        let frame = gif::Frame { delay: 5, ..gif::Frame::from_rgb(1, 1, &[9; 3]) };
+        (0..images).for_each(|_| encoder.write_frame(&frame).unwrap());
+        assert_eq!(plays(&encoder.into_inner().unwrap()), expected);
+    }
+}
+
 #[test]
 fn a_huge_picture_is_refused_by_its_header() {
     let file =

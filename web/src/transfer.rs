@@ -18,6 +18,9 @@ pub fn import_options(form: &mut Form, options: &mut Options, kind: Option<Kind>
         options.skip_channels = first - 1;
     }
     if is(Kind::Picture) || is(Kind::Channels) {
+        form.number("Frame time", "ms", &mut options.frame_ms, 1..=60_000);
+    }
+    if kind != Some(Kind::Layout) {
         form.toggle("Raw duties", &mut options.raw);
     }
     if is(Kind::Layout) {
@@ -50,7 +53,6 @@ fn picture_options(form: &mut Form, options: &mut Options) {
     form.toggle("Mirror", &mut options.mirror);
     pixels(form, "Crop", "left, top, width, height", &mut options.crop);
     pixels(form, "Sprite size", "width, height", &mut options.sheet);
-    form.number("Frame time", "ms", &mut options.frame_ms, 1..=60_000);
     form.toggle("Every image", &mut options.every_image);
 }
 

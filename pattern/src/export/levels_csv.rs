@@ -24,7 +24,7 @@ pub(super) fn write(mut take: Take) -> Result<Vec<u8>, ExportError> {
 }
 
 /// The times of the design's frames, pass after pass.
-pub(super) fn row_times(take: &Take) -> Result<Vec<u64>, ExportError> {
+fn row_times(take: &Take) -> Result<Vec<u64>, ExportError> {
     let levels = render(take.project, take.place)?;
     let finishing = take.last_ms == take.duration_ms;
     let straight = finishing && matches!(take.pattern.plays, Plays::Loop { .. });

@@ -3,6 +3,7 @@
 mod bus_csv;
 mod c;
 mod c_player;
+mod design;
 mod fseq;
 mod gif;
 mod levels_csv;
@@ -12,6 +13,8 @@ mod rust;
 mod vcd;
 
 pub use c_player::{PlayerFiles, is_player_file, player_files};
+use design::Design;
+pub use design::notes;
 use glowline_protocol::Program;
 use glowline_sim::Transfer;
 
@@ -114,7 +117,7 @@ pub enum ExportError {
     #[error("the file would be too large; export a shorter time")]
     TooLarge,
     #[error(
-        "a channel changes more often than a Linux pattern can hold; raise the frame time or the tolerance"
+        "a channel changes more often than a Linux pattern can hold; export a shorter time, or raise the frame time"
     )]
     TooBusy,
 }
@@ -133,8 +136,8 @@ pub fn export(
         Format::Rust => Ok(rust::write(project, compiled)),
         Format::Vcd => vcd::write(take()?),
         Format::Gif => gif::write(take()?),
-        Format::Fseq => fseq::write(take()?),
-        Format::Linux => linux::write(take()?),
+        Format::Fseq => fseq::write(&Design::new(project, span)?),
+        Format::Linux => linux::write(&Design::new(project, span)?),
         Format::BusCsv => bus_csv::write(take()?),
         Format::LevelsCsv => levels_csv::write(take()?),
     }

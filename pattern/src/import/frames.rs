@@ -2,17 +2,20 @@
 
 use std::ops::Range;
 
-use super::{Gift, ImportError, Imported, Kind, Options};
-use crate::project::{Board, Color, Content, Frame, Frames, Pattern, Pixels, limits};
+use super::{Gift, ImportError, Imported, Kind, Options, Setting};
+use crate::project::{Board, Color, Content, Frame, Frames, Pattern, Pixels, Plays, limits};
 use crate::render::light::{Gamma, luminance};
 
 pub(super) struct Collector<'a> {
-    name: &'a str,
+    pub name: &'a str,
     pub board: &'a Board,
     pub options: &'a Options,
     pub notes: Vec<String>,
     /// Turns the file's values into light. Raw values are light already.
     pub gamma: Gamma,
+    pub plays: Plays,
+    /// The options that have had a bearing.
+    pub used: Vec<Setting>,
     clip: Frames,
     length_ms: u32,
     progress: &'a mut dyn FnMut(usize),
@@ -31,7 +34,18 @@ impl<'a> Collector<'a> {
         let rgb = board.leds.iter().any(|led| led.is_rgb());
         let clip = Frames { rgb, raw: options.raw, frames: Vec::new() };
         let gamma = Gamma::new(if options.raw { 1.0 } else { board.gamma });
-        Ok(Self { name, board, options, notes: Vec::new(), gamma, clip, length_ms: 0, progress })
+        Ok(Self {
+            name,
+            board,
+            options,
+            notes: Vec::new(),
+            gamma,
+            plays: Plays::Forever,
+            used: vec![Setting::Raw],
+            clip,
+            length_ms: 0,
+            progress,
+        })
     }
 
     /// For a file whose values are duties, whatever the options say.
@@ -52,6 +66,7 @@ impl<'a> Collector<'a> {
 
     /// Which of a file's channels go to the board. Notes any mismatch.
     pub fn choose_channels(&mut self, channels: usize) -> Result<Range<usize>, ImportError> {
+        self.used.push(Setting::SkipChannels);
         let (skipped, wanted) = (self.options.skip_channels, self.board.outputs().len());
         if skipped >= channels {
             return Err(ImportError::FirstChannel { first: skipped.saturating_add(1), channels });
@@ -112,7 +127,13 @@ impl<'a> Collector<'a> {
         if self.clip.frames.iter().all(|frame| frame.pixels.0.iter().all(|&value| value == 0)) {
             self.notes.push("Every imported frame is dark.".into());
         }
+        if matches!(self.plays, Plays::Times(times) if times > u32::MAX / self.length_ms.max(1)) {
+            self.notes
+                .push("The file's passes would take over 49 days, so it plays for ever.".into());
+            self.plays = Plays::Forever;
+        }
         let pattern = Pattern::of(self.name, self.length_ms, Content::Frames(self.clip));
-        Ok(Imported { kind, notes: self.notes, gift: Gift::Pattern(pattern) })
+        let gift = Gift::Pattern(Pattern { plays: self.plays, ..pattern });
+        Ok(Imported::new(kind, self.notes, gift).using(self.used))
     }
 }

@@ -10,8 +10,10 @@ use super::frames::Collector;
 use super::{ImportError, Imported, Kind};
 use crate::project::limits;
 
-/// The bytes before the list of blocks in version 2. Version 1 has 28.
+/// The bytes before the list of blocks in version 2.
 const HEADER: usize = 32;
+/// The bytes that a file with no such list needs. Some light shows for Tesla's cars have no more.
+const SHORT_HEADER: usize = 24;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Packing {
@@ -87,11 +89,18 @@ impl<'a> Sequence<'a> {
                 )));
             }
         };
-        let table_end = if version == 1 { 28 } else { HEADER + 8 * blocks + 6 * ranges };
-        if step_ms == 0 || width == 0 || start < table_end {
-            return Err(damaged(
-                "its header has no time for a frame, no channels, or no room for itself",
-            ));
+        let header = match 8 * blocks + 6 * ranges {
+            0 => SHORT_HEADER,
+            lists => HEADER + lists,
+        };
+        if step_ms == 0 {
+            return Err(damaged("its frames take 0 ms"));
+        } else if width == 0 {
+            return Err(damaged("it has no channels"));
+        } else if start < header {
+            return Err(damaged(format!(
+                "its frames begin at byte {start}, within its header of {header}"
+            )));
         } else if width > limits::CHANNELS {
             return Err(ImportError::too_large("channels", limits::CHANNELS));
         } else if width as u64 * frames as u64 > limits::DECODED_BYTES {

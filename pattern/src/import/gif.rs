@@ -6,23 +6,32 @@ use gif::{
 
 use super::frames::Collector;
 use super::picture::{Picture, Show, check_work, over};
-use super::{ImportError, Imported, sample};
+use super::{ImportError, Imported, Setting, sample};
 use crate::project::limits;
 
 pub(super) fn read(bytes: &[u8], frames: Collector) -> Result<Imported, ImportError> {
     let (every_image, mut merged) = (frames.options.every_image, 0);
-    let mut imported =
-        sample::read(frames, |show| decode(bytes, every_image, show).map(|count| merged = count))?;
+    let mut imported = sample::read(frames, |show| {
+        let decoded = decode(bytes, every_image, show)?;
+        merged = decoded.merged;
+        Ok(decoded.passes)
+    })?;
     if merged > 0 {
         imported.notes.push(format!(
             "{merged} images have no delay, and are taken as parts of the next frame. To make a frame of each, ask for every image."
         ));
     }
-    Ok(imported)
+    Ok(imported.using([Setting::EveryImage]))
 }
 
-/// Returns how many images were taken as parts of a later frame.
-pub(super) fn decode(bytes: &[u8], every_image: bool, show: Show) -> Result<usize, ImportError> {
+pub(super) struct Decoded {
+    /// How many images were taken as parts of a later frame.
+    merged: usize,
+    /// How often it plays, or 0 for ever.
+    passes: u32,
+}
+
+pub(super) fn decode(bytes: &[u8], every_image: bool, show: Show) -> Result<Decoded, ImportError> {
     let (mut survey, mut count, mut work, mut has_delays) = (open(bytes, true)?, 0, 0, false);
     while let Some(frame) = survey.next_frame_info().map_err(damaged)? {
         (count, has_delays) = (count + 1, has_delays || frame.delay > 0);
@@ -52,7 +61,12 @@ pub(super) fn decode(bytes: &[u8], every_image: bool, show: Show) -> Result<usiz
         }
         canvas = before.unwrap_or(canvas);
     }
-    Ok(merged)
+    // As in browsers, the file's count is of the passes after the first.
+    let passes = match survey.repeat() {
+        Repeat::Infinite => 0,
+        Repeat::Finite(repeats) => u32::from(repeats) + 1,
+    };
+    Ok(Decoded { merged, passes })
 }
 
 fn open(bytes: &[u8], skip_pixels: bool) -> Result<Decoder<&[u8]>, ImportError> {

@@ -1,9 +1,11 @@
-//! The positions of LEDs, from QMK's `keyboard.json` and WLED's `ledmap.json`.
+//! Reads the positions of LEDs from JSON: QMK's `keyboard.json`, and WLED's map and gap files.
 
 use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
-use super::{Gift, ImportError, Imported, Kind, Options};
-use crate::project::{Board, Layout};
+use super::positions::{FURTHEST, Positions};
+use super::{ImportError, Imported, Options, Setting, hjson};
+use crate::project::{Board, Grid};
 
 #[derive(Deserialize)]
 struct File {
@@ -14,7 +16,10 @@ struct File {
     width: Option<u32>,
     height: Option<u32>,
     /// A Glowline project has these.
-    patterns: Option<serde::de::IgnoredAny>,
+    patterns: Option<IgnoredAny>,
+    /// The positions of a keyboard's keys, which are not those of its LEDs.
+    layouts: Option<IgnoredAny>,
+    keyboard_name: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -22,117 +27,128 @@ struct Matrix {
     layout: Option<Vec<Point>>,
 }
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Deserialize)]
 struct Point {
     x: f64,
     y: f64,
 }
 
 pub(super) fn is_json(text: &str) -> bool {
-    ["{", "//", "/*"].iter().any(|start| text.trim_start().starts_with(start))
+    text[hjson::gap_len(text)..].starts_with(['{', '['])
 }
 
 pub(super) fn read(text: &str, board: &Board, options: &Options) -> Result<Imported, ImportError> {
-    let mut text = text.to_owned();
-    json_strip_comments::strip(&mut text).map_err(damaged)?;
-    let file: File = serde_json::from_str(&text).map_err(damaged)?;
-    let listed = |matrix: &Option<Matrix>| {
-        Some(matrix.as_ref()?.layout.as_ref()?.iter().copied().map(Some).collect())
-    };
-    let mut notes = Vec::new();
-    let (points, rgb): (Vec<Option<Point>>, bool) =
-        match (listed(&file.rgb_matrix), listed(&file.led_matrix), &file.map) {
-            (Some(points), ..) => (points, true),
-            (_, Some(points), _) => (points, false),
-            (.., Some(map)) => (wled(map, &file, options, &mut notes)?, true),
-            _ if file.patterns.is_some() => {
-                return Err(ImportError::Mismatch(
-                    "this is a Glowline project; open it instead".into(),
-                ));
-            }
-            _ => {
-                return Err(ImportError::Mismatch(
-                    "this JSON has no rgb_matrix.layout, led_matrix.layout or map".into(),
-                ));
-            }
-        };
-    if points.is_empty()
-        || points.iter().flatten().any(|point| point.x.abs().max(point.y.abs()) > 1e5)
-    {
-        return Err(damaged("it has no LEDs, or a position beyond 100000"));
+    let json = hjson::to_json(text);
+    if json.trim_start().starts_with('[') {
+        return gap_file(&parse::<Vec<i32>>(&json)?, board, options);
     }
-    place(&points, board.leds.last().map_or(rgb, |led| led.is_rgb()), board.clone(), notes)
+    let file: File = parse(&json)?;
+    for (matrix, rgb) in [(&file.rgb_matrix, true), (&file.led_matrix, false)] {
+        let Some(points) = matrix.as_ref().and_then(|matrix| matrix.layout.as_ref()) else {
+            continue;
+        };
+        if let Some(led) = points.iter().position(|at| at.x.abs().max(at.y.abs()) > FURTHEST) {
+            return Err(damaged(format!("LED {led} has a position beyond {FURTHEST}")));
+        }
+        let points = points.iter().map(|point| Some([point.x, point.y])).collect();
+        return Positions { points, rgb, grid: None }.apply(board, Vec::new());
+    }
+    match &file.map {
+        Some(map) => map_file(map, &file, board, options),
+        None => Err(ImportError::Mismatch(no_positions(&file).into())),
+    }
 }
 
-/// Each LED's position, if it has one.
-fn wled(
+fn no_positions(file: &File) -> &'static str {
+    let has_matrix = file.rgb_matrix.is_some() || file.led_matrix.is_some();
+    if file.patterns.is_some() {
+        "this is a Glowline project; open it instead"
+    } else if has_matrix || file.layouts.is_some() || file.keyboard_name.is_some() {
+        "this QMK file has no rgb_matrix.layout or led_matrix.layout. Such boards keep their LEDs' \
+         positions in C, as g_led_config, or in the info.json of a parent folder; import that file"
+    } else {
+        "this JSON has no rgb_matrix.layout, led_matrix.layout or map"
+    }
+}
+
+fn map_file(
     map: &[i32],
     file: &File,
+    board: &Board,
     options: &Options,
-    notes: &mut Vec<String>,
-) -> Result<Vec<Option<Point>>, ImportError> {
-    let from_height =
-        file.height.filter(|&rows| rows > 0).map(|rows| (map.len() as u32).div_ceil(rows));
-    let width = file.width.filter(|&columns| columns > 0).or(from_height).or(options.columns).unwrap_or_else(|| {
-        notes.push("The map has no width, so it is laid out as a strip. Give its columns to make a grid.".into());
-        u32::MAX
+) -> Result<Imported, ImportError> {
+    let (mut notes, cells) = (Vec::new(), map.len().max(1) as u32);
+    let [width, height] = [file.width, file.height].map(|size| size.filter(|&size| size > 0));
+    let own_columns = width.or(height.map(|rows| cells.div_ceil(rows)));
+    let columns = own_columns.or(options.columns).unwrap_or_else(|| {
+        notes.push(
+            "The map has no width, so it is laid out as a strip. Give its columns to make a grid."
+                .into(),
+        );
+        cells
     });
+    let grid = grid(columns, height, cells)?;
     let mut points = Vec::new();
-    for (position, led) in (0_u32..)
-        .zip(map)
-        .filter_map(|(position, &led)| Some((position, usize::try_from(led).ok()?)))
-    {
+    for (cell, &led) in (0..).zip(map) {
+        let Ok(led) = usize::try_from(led) else { continue };
         if led >= usize::from(u16::MAX) {
             return Err(damaged(format!("WLED has no LED {led}")));
         }
         points.resize(points.len().max(led + 1), None);
-        let point =
-            Point { x: (position % width.max(1)).into(), y: (position / width.max(1)).into() };
-        if points[led].replace(point).is_some() {
+        if points[led].replace(point(grid, cell)).is_some() {
             return Err(damaged(format!("LED {led} is in the map twice")));
         }
     }
-    Ok(points)
+    // WLED takes entries beyond the declared size as a strip that follows the matrix.
+    for point in &mut points {
+        point.take_if(|point| !grid.contains(*point));
+    }
+    let imported = Positions { points, rgb: true, grid: Some(grid) }.apply(board, notes)?;
+    Ok(imported.using(own_columns.is_none().then_some(Setting::Columns)))
 }
 
-/// Moves the board's LEDs to the points, in order. Further LEDs take free channels.
-fn place(
-    points: &[Option<Point>],
-    rgb: bool,
-    mut board: Board,
-    mut notes: Vec<String>,
-) -> Result<Imported, ImportError> {
-    let (had, wanted) = (board.leds.len(), points.len());
-    board.leds.truncate(wanted);
-    for chip in 0..board.chips.len() {
-        board.add_leds(chip, rgb, wanted - board.leds.len());
+/// A cell is 1 for an LED, 0 for one that is wired and unused, and -1 for none.
+fn gap_file(cells: &[i32], board: &Board, options: &Options) -> Result<Imported, ImportError> {
+    if let Some(value) = cells.iter().find(|value| !(-1..=1).contains(*value)) {
+        return Err(ImportError::Mismatch(format!(
+            "a bare list is a WLED gap file, of 1, 0 and -1, and this has {value}; write a map as {{\"map\": [...]}}"
+        )));
     }
-    if board.leds.len() < wanted {
-        return Err(ImportError::NoRoom { wanted, room: board.leds.len() });
+    let columns = options.columns.ok_or_else(|| {
+        ImportError::Mismatch(
+            "this is a WLED gap file, which has no width; give its columns".into(),
+        )
+    })?;
+    let grid = grid(columns, None, cells.len().max(1) as u32)?;
+    let wired = (0..).zip(cells).filter(|(_, value)| **value >= 0);
+    let points = wired.map(|(cell, value)| (*value > 0).then(|| point(grid, cell))).collect();
+    let note = "A gap file does not say how its rows are wired. Each is taken from left to right.";
+    let imported =
+        Positions { points, rgb: true, grid: Some(grid) }.apply(board, vec![note.into()]);
+    Ok(imported?.using([Setting::Columns]))
+}
+
+fn grid(columns: u32, rows: Option<u32>, cells: u32) -> Result<Grid, ImportError> {
+    let columns = columns.max(1);
+    let rows = rows.unwrap_or(cells.div_ceil(columns));
+    match columns.max(rows) {
+        ..=Grid::LONGEST_SIDE => Ok(Grid::new(columns, rows)),
+        _ => Err(ImportError::too_large("columns or rows", Grid::LONGEST_SIDE as usize)),
     }
-    notes.push(format!(
-        "The layout places {wanted} LEDs in order. It has no wiring, so check their channels."
-    ));
-    if had > wanted {
-        notes.push(format!(
-            "The board's last {} LEDs are not in it, and are removed.",
-            had - wanted
-        ));
-    }
-    let first = points.iter().flatten().next().copied();
-    for (led, point) in board.leds.iter_mut().zip(points) {
-        point.or(first).into_iter().for_each(|point| (led.x, led.y) = (point.x, point.y));
-    }
-    let Layout { centre, size, pitch } = Layout::of(&board.leds);
-    let mut count = 0;
-    for (led, _) in board.leds.iter_mut().zip(points).filter(|(_, point)| point.is_none()) {
-        (led.x, led.y) = (f64::from(count) * pitch, centre[1] + size[1] / 2.0 + pitch);
-        count += 1;
-    }
-    if count > 0 {
-        notes.push(format!("{count} LEDs are not in the map, and lie in a row below it."));
-    }
-    Ok(Imported { kind: Kind::Layout, notes, gift: Gift::Leds(board.leds) })
+}
+
+fn point(grid: Grid, cell: u32) -> [f64; 2] {
+    [cell % grid.columns, cell / grid.columns].map(f64::from)
+}
+
+fn parse<T: DeserializeOwned>(json: &str) -> Result<T, ImportError> {
+    serde_json::from_str(json).map_err(|error| {
+        // The column would be that of the rewritten text.
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        let cause = if error.is_eof() { "the file ends too early" } else { cause };
+        ImportError::Line { line: error.line() as u64, cause: cause.into() }
+    })
 }
 
 fn damaged(cause: impl ToString) -> ImportError {

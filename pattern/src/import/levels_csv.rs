@@ -1,7 +1,7 @@
 //! Turns a table into frames: each row has a time or a frame number, and a level for each channel.
 
 use super::frames::Collector;
-use super::{ImportError, Imported, Kind};
+use super::{ImportError, Imported, Kind, Setting};
 use crate::table::number::{self, Doubt};
 use crate::table::{Row, Table};
 
@@ -24,7 +24,7 @@ pub(super) fn read(table: &Table, mut frames: Collector) -> Result<Imported, Imp
     let chosen = frames.choose_channels(channels.len())?;
     // A remark in the last column may have separators in it.
     let is_open_ended = words.last() == Some(&(header.len() - 1));
-    let mut clock = Clock { table, frame_ms: frames.options.frame_ms, first_frame: None };
+    let mut clock = Clock { table, frame_ms: frames.options.frame_ms.max(1), first_frame: None };
     let (mut held, mut last_ms) = (None::<(u32, Vec<u8>)>, LONE_ROW_MS);
     for row in table.rows() {
         let fail = |cause: String| ImportError::Line { line: row.line, cause };
@@ -56,6 +56,7 @@ pub(super) fn read(table: &Table, mut frames: Collector) -> Result<Imported, Imp
     }
     if table.counts_frames() {
         last_ms = clock.frame_ms;
+        frames.used.push(Setting::FrameMs);
         frames.notes.push(format!("The rows have no times, so each frame gets {last_ms} ms."));
     }
     held.map_or(Ok(()), |(_, levels)| frames.push_channels(last_ms, &levels))?;

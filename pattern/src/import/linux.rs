@@ -12,7 +12,7 @@ pub(super) fn is_one(line: &str) -> bool {
 
 pub(super) fn read(text: &str, mut frames: Collector) -> Result<Imported, ImportError> {
     let mut numbers: Vec<u32> = Vec::new();
-    for (line, content) in (1..).zip(text.lines()) {
+    for (line, content) in (1..).zip(text.replace("\r\n", "\n").split(['\n', '\r'])) {
         let fail = |cause: String| ImportError::Line { line, cause };
         if content.trim_start().starts_with('#') {
             match numbers.is_empty() {
@@ -39,6 +39,9 @@ pub(super) fn read(text: &str, mut frames: Collector) -> Result<Imported, Import
     let (pairs, []) = numbers.as_chunks() else {
         return Err(ImportError::damaged("pattern", "its last brightness has no time"));
     };
+    if pairs.iter().map(|[brightness, _]| *brightness).max() == Some(1) {
+        frames.notes.push("The highest brightness is 1, and is taken as a duty of 1 in 255. For a GPIO LED, 1 is fully on; if that was meant, write 255.".into());
+    }
     frames.take_as_raw();
     let channels = frames.board.outputs().len();
     for (&[from, ms], &[to, _]) in pairs.iter().zip(pairs.iter().cycle().skip(1)) {

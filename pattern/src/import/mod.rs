@@ -7,20 +7,22 @@ mod error;
 mod frames;
 mod fseq;
 mod gif;
+mod hjson;
 mod layout;
 mod levels_csv;
 mod linux;
 mod options;
 mod picture;
 mod png;
+mod positions;
 mod sample;
 
 pub use error::ImportError;
 pub(crate) use linux::TICK_MS as LINUX_TICK_MS;
-pub use options::{Fit, Options, Sampling, parse_pixels};
+pub use options::{Fit, Options, Sampling, Setting, parse_pixels};
 use serde::{Deserialize, Serialize};
 
-use crate::project::{Board, Led, Pattern, Project, limits};
+use crate::project::{Board, Pattern, Project, limits};
 use crate::table::Table;
 use crate::text;
 
@@ -46,25 +48,46 @@ pub struct Imported {
     /// What the user should know: parts that were left out, and values that were assumed.
     pub notes: Vec<String>,
     gift: Gift,
+    /// The options that had a bearing on it.
+    used: Vec<Setting>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 enum Gift {
     Pattern(Pattern),
-    /// The board's LEDs, of which those that it had come first.
-    Leds(Vec<Led>),
+    /// The board, with the LEDs that it had first.
+    Board(Board),
 }
 
 impl Imported {
+    fn new(kind: Kind, notes: Vec<String>, gift: Gift) -> Self {
+        Self { kind, notes, gift, used: Vec::new() }
+    }
+
+    fn using(mut self, settings: impl IntoIterator<Item = Setting>) -> Self {
+        self.used.extend(settings);
+        self
+    }
+
+    /// Tells it that the user gave an option. If that has no bearing on this file, a note says so.
+    /// [`import`] does this for every option that differs from its default.
+    pub fn was_given(&mut self, setting: Setting) {
+        let note = setting.unused_note();
+        if !self.used.contains(&setting) && !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
     /// Puts it in the project whose board it was imported for. Returns the place of a pattern
     /// that shows it.
     pub fn add_to(self, project: &mut Project) -> usize {
         match self.gift {
             Gift::Pattern(pattern) => project.add_pattern(pattern),
-            Gift::Leds(leds) => {
-                project
-                    .remove_leds(&(leds.len()..project.board.leds.len()).collect::<Vec<usize>>());
-                project.board.leds = leds;
+            Gift::Board(board) => {
+                let surplus: Vec<usize> = (board.leds.len()..project.board.leds.len()).collect();
+                project.remove_leds(&surplus);
+                project.board =
+                    Board { groups: std::mem::take(&mut project.board.groups), ..board };
                 if project.patterns.is_empty() {
                     project.add_pattern(Pattern::starter(&project.board));
                 }
@@ -92,6 +115,18 @@ pub fn import_with_progress(
     options: &Options,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Imported, ImportError> {
+    let mut imported = read(file_name, bytes, board, options, progress)?;
+    options.changed().into_iter().for_each(|setting| imported.was_given(setting));
+    Ok(imported)
+}
+
+fn read(
+    file_name: &str,
+    bytes: &[u8],
+    board: &Board,
+    options: &Options,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Imported, ImportError> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(ImportError::too_large("bytes", limits::FILE_BYTES));
     }
@@ -100,7 +135,7 @@ pub fn import_with_progress(
     let collector = frames::Collector::new(name, board, options, progress);
     // The ending only matters for a file that is cut within its first bytes.
     match (bytes.get(..4).unwrap_or_default(), &extension.to_ascii_lowercase()[..]) {
-        (b"\x89PNG", _) | (b"", "png") => sample::read(collector?, |show| png::decode(bytes, show)),
+        (b"\x89PNG", _) | (b"", "png") => png::read(bytes, collector?),
         (b"GIF8", _) | (b"", "gif") => gif::read(bytes, collector?),
         (b"PSEQ" | b"FSEQ", _) | (b"", "fseq") => fseq::read(bytes, collector?),
         _ => {
@@ -109,13 +144,13 @@ pub fn import_with_progress(
                 return layout::read(&text, board, options);
             }
             let lines = text
-                .lines()
+                .split(['\n', '\r'])
                 .map(str::trim)
                 .filter(|line| !line.is_empty() && !line.starts_with('#'));
             let mut lines = lines.map(|line| line.trim_matches(['"', '\'']));
             match (lines.next(), Table::find(&text)) {
                 (Some(line), _) if blink1::is_one(line) && lines.next().is_none() => {
-                    blink1::read(name, line, board)
+                    blink1::read(line, collector?)
                 }
                 (_, Some(table)) => levels_csv::read(&table, collector?),
                 (Some(line), _) if linux::is_one(line) => linux::read(&text, collector?),
@@ -126,4 +161,9 @@ pub fn import_with_progress(
             }
         }
     }
+}
+
+/// "1 LED", or "2 LEDs".
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

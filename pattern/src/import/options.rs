@@ -24,7 +24,7 @@ pub struct Options {
     pub fit: Fit,
     /// Which pixels an LED takes.
     pub sampling: Sampling,
-    /// The width of a WLED map that does not give its own.
+    /// The width of a WLED map or gap file that does not give its own.
     pub columns: Option<u32>,
 }
 
@@ -50,6 +50,68 @@ pub enum Sampling {
     Area,
     /// The pixel in the middle of its cell, which leaves out the grid of an enlarged LED picture.
     Centre,
+}
+
+/// One of the [`Options`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each is a field of `Options`")]
+pub enum Setting {
+    Raw,
+    SkipChannels,
+    Sheet,
+    FrameMs,
+    EveryImage,
+    Crop,
+    QuarterTurns,
+    Mirror,
+    Fit,
+    Sampling,
+    Columns,
+}
+
+impl Setting {
+    /// Those that every picture takes.
+    pub(super) const OF_PICTURES: [Self; 6] =
+        [Self::Sheet, Self::Crop, Self::QuarterTurns, Self::Mirror, Self::Fit, Self::Sampling];
+
+    pub(super) fn unused_note(self) -> String {
+        let (name, purpose) = match self {
+            Self::Raw => ("Raw", "files of light"),
+            Self::SkipChannels => ("The first channel", "sequences and tables"),
+            Self::Sheet => ("The sprite size", "pictures"),
+            Self::FrameMs => ("The frame time", "frames that have no time of their own"),
+            Self::EveryImage => ("Every image", "GIFs"),
+            Self::Crop => ("The crop", "pictures"),
+            Self::QuarterTurns => ("The rotation", "pictures"),
+            Self::Mirror => ("Mirror", "pictures"),
+            Self::Fit => ("The fit or pitch", "pictures"),
+            Self::Sampling => ("The sampling", "pictures"),
+            Self::Columns => ("The number of columns", "WLED files that have no size of their own"),
+        };
+        format!("{name} has no effect on this file: it is for {purpose}.")
+    }
+}
+
+impl Options {
+    /// Those that differ from their default.
+    pub(super) fn changed(&self) -> Vec<Setting> {
+        let usual = Self::default();
+        let settings = [
+            (Setting::Raw, self.raw),
+            (Setting::SkipChannels, self.skip_channels > 0),
+            (Setting::Sheet, self.sheet.is_some()),
+            (Setting::FrameMs, self.frame_ms != usual.frame_ms),
+            (Setting::EveryImage, self.every_image),
+            (Setting::Crop, self.crop.is_some()),
+            (Setting::QuarterTurns, self.quarter_turns > 0),
+            (Setting::Mirror, self.mirror),
+            (Setting::Fit, self.fit != usual.fit),
+            (Setting::Sampling, self.sampling != usual.sampling),
+            (Setting::Columns, self.columns.is_some()),
+        ];
+        settings.into_iter().filter_map(|(setting, differs)| differs.then_some(setting)).collect()
+    }
 }
 
 impl Default for Options {

@@ -4,11 +4,17 @@ use std::io::Cursor;
 
 use png::{BlendOp, ColorType, Decoder, DecodingError, DisposeOp, Limits, Transformations};
 
-use super::ImportError;
+use super::frames::Collector;
 use super::picture::{Picture, Show, over};
+use super::{ImportError, Imported, sample};
 use crate::project::limits;
 
-pub(super) fn decode(bytes: &[u8], show: Show) -> Result<(), ImportError> {
+pub(super) fn read(bytes: &[u8], frames: Collector) -> Result<Imported, ImportError> {
+    sample::read(frames, |show| decode(bytes, show))
+}
+
+/// Returns how often it plays, or 0 for ever.
+pub(super) fn decode(bytes: &[u8], show: Show) -> Result<u32, ImportError> {
     let mut decoder =
         Decoder::new_with_limits(Cursor::new(bytes), Limits { bytes: 8 * limits::PIXELS });
     decoder.set_transformations(Transformations::ALPHA | Transformations::STRIP_16);
@@ -50,7 +56,7 @@ pub(super) fn decode(bytes: &[u8], show: Show) -> Result<(), ImportError> {
         }
         canvas = before.unwrap_or(canvas);
     }
-    Ok(())
+    Ok(reader.info().animation_control.map_or(0, |control| control.num_plays))
 }
 
 fn damaged(error: DecodingError) -> ImportError {

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::frames::Collector;
 use super::picture::{Picture, Show};
-use super::{Fit, ImportError, Imported, Kind, Options, Sampling};
-use crate::project::{Board, Color, Layout};
+use super::{Fit, ImportError, Imported, Kind, Options, Sampling, Setting, count};
+use crate::project::{Board, Color, Grid, Layout, Led, Plays};
 
 /// The columns and rows of a frame that an LED takes its light from.
 struct Cell {
@@ -14,14 +14,16 @@ struct Cell {
     area: f64,
 }
 
-/// Imports the pictures that `decode` shows.
+/// Imports the pictures that `decode` shows. It returns how often they play, or 0 for ever.
 pub(super) fn read(
     mut frames: Collector,
-    decode: impl FnOnce(Show) -> Result<(), ImportError>,
+    decode: impl FnOnce(Show) -> Result<u32, ImportError>,
 ) -> Result<Imported, ImportError> {
     let (options, mut cells) = (frames.options, None);
     let (mut untimed, mut shown, mut size, mut end_ms) = (0, 0, [0; 2], 0.0_f64);
-    decode(&mut |picture, ms| {
+    let mut pictures = 0;
+    let passes = decode(&mut |picture, ms| {
+        pictures += 1;
         let [width, height] = frame_size(picture, options)?;
         let cells = match &mut cells {
             Some(cells) => cells,
@@ -41,6 +43,21 @@ pub(super) fn read(
         }
         Ok(())
     })?;
+    frames.used.extend(Setting::OF_PICTURES);
+    frames.used.extend((untimed > 0).then_some(Setting::FrameMs));
+    // A still or a sprite sheet says nothing of how often it plays.
+    frames.plays = match if pictures > 1 { passes } else { 0 } {
+        0 => Plays::Forever,
+        1 => Plays::Once,
+        times => Plays::Times(times),
+    };
+    let unmapped = frames.board.leds.iter().filter(|led| !is_mapped(frames.board, led)).count();
+    if let Some(Grid { columns, rows }) = frames.board.grid.filter(|_| unmapped > 0) {
+        let leds = count(unmapped, "LED");
+        frames.notes.push(format!(
+            "The picture lies on the board's grid of {columns} x {rows}, which leaves {leds} dark."
+        ));
+    }
     let [width, height] = size;
     if shown > 1 && untimed > 0 {
         frames.notes.push(format!(
@@ -51,6 +68,10 @@ pub(super) fn read(
         frames.notes.push(format!("This is taken as one still. If it is a sprite sheet, give the size of a frame, such as {height}x{height}."));
     }
     frames.finish(Kind::Picture)
+}
+
+fn is_mapped(board: &Board, led: &Led) -> bool {
+    board.grid.is_none_or(|grid| grid.contains([led.x, led.y]))
 }
 
 fn frame_size(picture: &Picture, options: &Options) -> Result<[usize; 2], ImportError> {
@@ -74,7 +95,8 @@ fn cells_of(board: &Board, options: &Options, frame: [usize; 2]) -> Result<Vec<C
             frame[0], frame[1]
         )));
     }
-    let (layout, turns) = (Layout::of(&board.leds), options.quarter_turns % 4);
+    let layout = board.grid.map_or_else(|| Layout::of(&board.leds), Grid::layout);
+    let turns = options.quarter_turns % 4;
     // The size of the picture as it is to appear.
     let size = if turns % 2 == 1 { [height, width] } else { [width, height] };
     let stretch = [0, 1].map(|axis| size[axis] as f64 / layout.size[axis]);
@@ -104,7 +126,10 @@ fn cells_of(board: &Board, options: &Options, frame: [usize; 2]) -> Result<Vec<C
         }
     };
     let flip = |span: Range<i64>, length: i64| length - span.end..length - span.start;
-    let cell = |led: &crate::project::Led| {
+    let cell = |led: &Led| {
+        if !is_mapped(board, led) {
+            return Cell { spans: [0..0, 0..0], area: 1.0 };
+        }
         let (across, down) = (span(0, led.x), span(1, led.y));
         let across = if options.mirror { flip(across, size[0]) } else { across };
         let area = ((across.end - across.start) * (down.end - down.start)).max(1) as f64;

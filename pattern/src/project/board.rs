@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BoardChip, Leds, is_default};
+use super::{BoardChip, Grid, Leds, is_default};
 
 /// The hardware that patterns play on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,6 +34,9 @@ pub struct Board {
     /// Named sets of LEDs.
     #[serde(default, skip_serializing_if = "is_default")]
     pub groups: Vec<Group>,
+    /// What imported pictures are laid over. Without it, that is the rectangle around the LEDs.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub grid: Option<Grid>,
 }
 
 impl Default for Board {
@@ -50,6 +53,7 @@ impl Default for Board {
             chips: Vec::new(),
             leds: Vec::new(),
             groups: Vec::new(),
+            grid: None,
         }
     }
 }

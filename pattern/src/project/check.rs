@@ -103,6 +103,9 @@ impl<'a> Checker<'a> {
         }
         self.chips(board);
         self.leds();
+        for side in board.grid.iter().flat_map(|grid| [grid.columns, grid.rows]) {
+            self.range("board.grid", "a side", side, 1..=super::Grid::LONGEST_SIDE);
+        }
         let mut names = HashSet::new();
         for (index, group) in board.groups.iter().enumerate() {
             let place = format!("board.groups[{index}]");

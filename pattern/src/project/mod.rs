@@ -34,7 +34,7 @@ pub use effect::{Axis, Effect, Motion, Parameter};
 pub use family::{Resistor, Settings3196a, Settings3216, Settings3723, SyncRole};
 pub use glowline_driver::{Chip, Model};
 pub use json::ProjectError;
-pub use layout::Layout;
+pub use layout::{Grid, Layout};
 pub use ratings::Warning;
 use serde::{Deserialize, Serialize};
 pub use template::Template;

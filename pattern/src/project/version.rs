@@ -29,6 +29,9 @@ impl Project {
         if !self.layers.is_empty() {
             return Some("layers".into());
         }
+        if self.board.grid.is_some() {
+            return Some("board.grid".into());
+        }
         let mut chips = self.board.chips.iter().enumerate();
         chips.find_map(|(place, chip)| {
             Some(chip.part.place_of(place, chip.part.setting_of_version_2()?))
