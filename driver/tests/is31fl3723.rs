@@ -201,3 +201,18 @@ fn the_async_driver_shows_a_canvas() {
     let expected: Vec<u8> = (0..192).map(|dot| if dot == 35 { 99 } else { 0 }).collect();
     assert_eq!(bench.duties_after(0, DOT_MA), expected);
 }
+
+#[test]
+fn the_power_on_sequence_shows_no_old_frame_and_loses_no_setting() {
+    let mut bench = matrix(Config::default());
+    bench.driver.init().unwrap();
+    bench.driver.set_frame(&[255; CHANNELS]).unwrap();
+    let mut sdb = bench.chip.lead(Pin::Sdb);
+    bench.chip.drive(Pin::Sdb, false);
+    bench.driver.shut_down().unwrap();
+    glowline_driver::blocking::raise_sdb(&mut sdb, &mut bench.bus).unwrap();
+    assert_eq!(bench.duties_after(0, DOT_MA), [0; CHANNELS]);
+    bench.driver.init().unwrap();
+    bench.sends(|chip| chip.set_frame(&[9; CHANNELS]));
+    assert_eq!(bench.duties_after(0, DOT_MA), [9; CHANNELS]);
+}

@@ -64,4 +64,8 @@ pub enum Rule {
     /// Breathing, audio or a reset on a part for which too little is known of it. It has no effect.
     #[error("what register {0:02X}h then does on this part is not known")]
     UnknownFunction(u8),
+    /// An access to this page of a matrix while SDB is low. The datasheet promises only the
+    /// function page then, so the access has no effect.
+    #[error("page {0} was used while SDB was low")]
+    PageInShutdown(u8),
 }

@@ -178,6 +178,18 @@ fn what_a_relative_lacks_or_is_not_known_to_have_is_recorded() {
 }
 
 #[test]
+fn only_the_function_page_works_while_sdb_is_low() {
+    let (bus, chip) = chip_after(0x50, "FE C5, FD 01, 00 FF");
+    chip.drive(Pin::Sdb, false);
+    send(&bus, 0x50, &format!("{PAGE_0}, 00 01, {PAGE_3}, 00 01 FF"));
+    chip.drive(Pin::Sdb, true);
+    assert_eq!((chip.register(3, 1), chip.currents()[0]), (Some(0xFF), 0.0));
+    send(&bus, 0x50, &format!("{PAGE_0}, 00 01"));
+    assert!(chip.currents()[0] > 3.0);
+    assert_eq!(rules(&bus), [Rule::PageInShutdown(0)]);
+}
+
+#[test]
 fn a_gain_adds_to_the_reach_of_the_gain_control() {
     // 0.1 V of the 3 V that is full scale: 21 dB makes it 1.122 V, and 6 dB more 2.239 V.
     for (effect, duty) in [("00", 95), ("02", 190), ("07", 255)] {

@@ -178,6 +178,9 @@ impl Is31fl3723 {
 impl Model for Is31fl3723 {
     fn write(&mut self, access: &mut Access, register: u8, value: u8) {
         match (self.page, register) {
+            (0..=2, 0x00..=0xBF) if !access.moment.enabled => {
+                access.flag(Rule::PageInShutdown(self.page as u8));
+            }
             (1, 0x00..=0xBF) | (0, 0x00..=0x17) => {
                 self.pages[self.page][usize::from(register)] = value
             }
@@ -206,6 +209,9 @@ impl Model for Is31fl3723 {
 
     fn read(&mut self, access: &mut Access, register: u8) -> u8 {
         match (self.page, register) {
+            (0..=2, 0x00..=0xBF) if !access.moment.enabled => {
+                access.flag(Rule::PageInShutdown(self.page as u8));
+            }
             (_, 0xFE) => return self.lock,
             (_, 0xF1) => {
                 self.settle(&access.moment);
