@@ -21,7 +21,7 @@ pub enum Command {
     New(New),
     /// Bring in a picture, a sequence, a table of levels, a pattern string or a layout
     Import(crate::import::Import),
-    /// Compile a project to a program
+    /// Compile a project to a program, and report on it
     Compile(Compile),
     /// Export a project for firmware or another tool
     Export(Export),
@@ -60,7 +60,7 @@ pub struct New {
     #[arg(value_parser = templates(), ignore_case = true)]
     /// The board
     pub board: Template,
-    /// The project file to write
+    /// The project file to write, or - for standard output
     #[arg(short, long, value_name = "PROJECT")]
     pub output: PathBuf,
 }
@@ -69,14 +69,14 @@ pub struct New {
 pub struct Compile {
     /// A .glow.json file
     pub project: PathBuf,
-    /// The program file to write
+    /// The program file to write, or - for standard output [default: print only the report]
     #[arg(short, long, value_name = "PROGRAM")]
-    pub output: PathBuf,
+    pub output: Option<PathBuf>,
     /// Print the report as JSON
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub tuning: Tuning,
+    pub build: Build,
 }
 
 #[derive(Args)]
@@ -84,18 +84,33 @@ pub struct Disasm {
     #[arg(value_name = "PROJECT|PROGRAM")]
     pub file: PathBuf,
     #[command(flatten)]
-    pub tuning: Tuning,
+    pub build: Build,
 }
 
-/// What overrides a project's own tuning.
+/// How to compile a project.
 #[derive(Args)]
-pub struct Tuning {
+pub struct Build {
     /// Stream everything, and leave the chips' engines unused
     #[arg(long)]
     pub no_offload: bool,
     /// Let streamed levels be off by this much, in CIE L* [default: the project's, or 0]
     #[arg(long, value_name = "L", value_parser = lightness)]
     pub tolerance: Option<f64>,
+    /// Fail on a warning
+    #[arg(long)]
+    pub strict: bool,
+}
+
+impl Build {
+    /// A flag that was given, if any was.
+    pub fn first_given(&self) -> Option<&'static str> {
+        let flags = [
+            self.no_offload.then_some("--no-offload"),
+            self.tolerance.map(|_| "--tolerance"),
+            self.strict.then_some("--strict"),
+        ];
+        flags.into_iter().flatten().next()
+    }
 }
 
 #[derive(Args)]
@@ -104,14 +119,14 @@ pub struct Export {
     pub project: PathBuf,
     /// The kind of file
     #[arg(long = "as", value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
-    pub format: Format,
-    /// The file to write
+    pub kind: Format,
+    /// The file to write, or - for standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     #[command(flatten)]
     pub choice: Choice,
     #[command(flatten)]
-    pub tuning: Tuning,
+    pub build: Build,
 }
 
 #[derive(Args)]
@@ -121,7 +136,7 @@ pub struct Play {
     #[command(flatten)]
     pub choice: Choice,
     #[command(flatten)]
-    pub tuning: Tuning,
+    pub build: Build,
     /// Use the virtual bridge and simulated chips
     #[arg(long)]
     pub sim: bool,
@@ -152,14 +167,14 @@ pub struct Save {
     #[arg(long, conflicts_with = "file")]
     pub erase: bool,
     #[command(flatten)]
-    pub tuning: Tuning,
+    pub build: Build,
     #[command(flatten)]
     pub bridge: Bridge,
 }
 
 #[derive(Args)]
 pub struct Pull {
-    /// The program file to write
+    /// The program file to write, or - for standard output
     #[arg(short, long, value_name = "PROGRAM")]
     pub output: PathBuf,
     #[command(flatten)]
@@ -183,6 +198,15 @@ pub struct Choice {
     /// How long to play it [default: one pass]
     #[arg(long = "duration", value_name = "SECONDS", value_parser = seconds_as_ms)]
     pub duration_ms: Option<u32>,
+}
+
+impl Choice {
+    /// The flags that were given.
+    pub fn given(&self) -> impl Iterator<Item = &'static str> {
+        let flags =
+            [self.pattern.as_ref().map(|_| "--pattern"), self.duration_ms.map(|_| "--duration")];
+        flags.into_iter().flatten()
+    }
 }
 
 fn templates() -> impl TypedValueParser<Value = Template> {

@@ -9,10 +9,11 @@ use glowline_driver::Chip;
 use glowline_protocol::Program;
 use glowline_protocol::client::{Client, LinkError, Transport};
 use glowline_protocol::link::Refusal;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::output::{self, say, tell};
+use crate::source::{self, Source};
 use crate::usb::{self, Usb};
-use crate::{args, design, files, say};
+use crate::{args, progress};
 
 /// How often a playing bridge is asked how it is.
 const WATCH: Duration = Duration::from_millis(200);
@@ -39,16 +40,24 @@ pub fn devices() -> Result<()> {
 }
 
 pub fn play(args: &args::Play) -> Result<()> {
-    let bytes = design::load(&args.file, &args.tuning)?;
+    let (bytes, report) = Source::open(&args.file, &args.build)?.program()?;
     let program = Program::parse(&bytes).with_context(|| args.file.display().to_string())?;
-    let place = design::choose(
+    let place = source::choose(
         args.choice.pattern.as_deref(),
         program.patterns().map(|pattern| pattern.name),
     )?;
     let pattern = program.patterns().nth(place).context("the program has no patterns")?;
     let duration =
         Duration::from_millis(args.choice.duration_ms.unwrap_or(pattern.length_ms).into());
+    let overloads = report.iter().flat_map(|report| &report.patterns[place].overloads);
+    let dropped = match overloads.map(|overload| overload.dropped as u64).sum() {
+        0_u64 => String::new(),
+        count => format!("{count} frames of each pass dropped to fit the bus, "),
+    };
     if args.sim {
+        if args.bridge.serial.is_some() {
+            tell!("note: --sim needs no bridge, so --serial has no effect.");
+        }
         let bridge = VirtualBridge::new(program.chips().map(|entry| entry.address));
         for entry in program.chips().filter(|entry| entry.longest > 1) {
             bridge.bus().chip(entry.address).inspect(|chip| chip.allow_bursts());
@@ -60,7 +69,7 @@ pub fn play(args: &args::Play) -> Result<()> {
         let (late, violations) =
             (block_on(client.status())?.late_frames, bridge.bus().violations().len());
         say!(
-            "Simulated {:?} for {duration:?}: {late} late frames, {violations} violations.",
+            "Simulated {:?} for {duration:?}: {dropped}{late} late frames, {violations} violations.",
             pattern.name
         );
         return Ok(());
@@ -72,7 +81,7 @@ pub fn play(args: &args::Play) -> Result<()> {
         say!("Playing {:?} until `glowline stop`.", pattern.name);
         return Ok(());
     }
-    let bar = progress("Playing", duration.as_millis() as usize);
+    let bar = progress::bar("Playing", duration.as_millis() as usize);
     let status = loop {
         let status = block_on(client.status())?;
         status.missing.map_or(Ok(()), |address| Err(LinkError::from(Refusal::NoChip(address))))?;
@@ -85,7 +94,7 @@ pub fn play(args: &args::Play) -> Result<()> {
     drop(bar);
     block_on(client.stop())?;
     say!(
-        "Played {:?} for {duration:?}: {} late frames, {} bus errors.",
+        "Played {:?} for {duration:?}: {dropped}{} late frames, {} bus errors.",
         pattern.name,
         status.late_frames,
         status.bus_errors
@@ -103,38 +112,41 @@ pub fn stop(bridge: &args::Bridge) -> Result<()> {
 
 pub fn save(args: &args::Save) -> Result<()> {
     let Some(file) = &args.file else {
+        for flag in args.pattern.iter().map(|_| "--pattern").chain(args.build.first_given()) {
+            tell!("note: with --erase, {flag} has no effect.");
+        }
         block_on(open(&args.bridge)?.forget())?;
         say!("The bridge has no saved program now.");
         return Ok(());
     };
-    let bytes = design::load(file, &args.tuning)?;
+    let (bytes, _) = Source::open(file, &args.build)?.program()?;
     let program = Program::parse(&bytes).with_context(|| file.display().to_string())?;
     let place =
-        design::choose(args.pattern.as_deref(), program.patterns().map(|pattern| pattern.name))?;
+        source::choose(args.pattern.as_deref(), program.patterns().map(|pattern| pattern.name))?;
     let mut client = open(&args.bridge)?;
     upload(&mut client, &bytes)?;
-    let bar = progress("Saving", bytes.len());
+    let bar = progress::bar("Saving", bytes.len());
     block_on(client.save(place as u16, |done| bar.set_position(done as u64)))?;
     drop(bar);
     let name = program.patterns().nth(place).map_or("", |pattern| pattern.name);
     say!("Saved {} bytes. {name:?} plays at power-up.", bytes.len());
     // The save stands whether or not the LEDs are wired yet.
     if let Err(error) = block_on(client.play(place as u16)) {
-        eprintln!("note: {error}");
+        tell!("note: {error}");
     }
     Ok(())
 }
 
 pub fn pull(args: &args::Pull) -> Result<()> {
-    let bar = progress("Reading", 0);
+    let bar = progress::bar("Reading", 0);
     let bytes = block_on(open(&args.bridge)?.pull(|done, length| {
         bar.set_length(length as u64);
         bar.set_position(done as u64);
     }))?;
     drop(bar);
     Program::parse(&bytes).context("the saved program")?;
-    files::write(&args.output, &bytes)?;
-    say!("Wrote {}: {} bytes.", args.output.display(), bytes.len());
+    output::write(&args.output, &bytes)?;
+    output::say_wrote(&args.output, format_args!(": {} bytes", bytes.len()));
     Ok(())
 }
 
@@ -220,16 +232,6 @@ fn connect<T: Transport>(transport: T) -> Result<Client<T>, LinkError> {
 }
 
 fn upload<T: Transport>(client: &mut Client<T>, program: &[u8]) -> Result<(), LinkError> {
-    let bar = progress("Uploading", program.len());
+    let bar = progress::bar("Uploading", program.len());
     block_on(client.upload(program, |done| bar.set_position(done as u64)))
-}
-
-/// A bar that shows only on a terminal, and goes when it is dropped.
-fn progress(verb: &'static str, length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg:10} {bar:40} {percent:>3} %")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(length as u64)
-        .with_style(style)
-        .with_message(verb)
-        .with_finish(ProgressFinish::AndClear)
 }

@@ -1,11 +1,12 @@
-//! Reading and writing files, with errors that name them.
+//! Reads the files that a command is given, with errors that name them.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use glowline_pattern::project::{Project, limits};
+use glowline_protocol::program::MAGIC;
 
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
@@ -20,43 +21,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 pub fn read_project(path: &Path) -> Result<Project> {
-    Project::from_json(&read(path)?).with_context(|| path.display().to_string())
-}
-
-/// Replaces a file all at once, so that a failure leaves the old one whole.
-pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).with_context(|| format!("cannot write {}", path.display()))
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    // A device or a pipe, such as /dev/stdout, is written to and stays what it is.
-    if existing.as_ref().is_some_and(|meta| !meta.is_file()) {
-        return fs::write(path, bytes);
-    }
-    // Through a symbolic link, it is the link's target that is replaced.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
-    if let Some(meta) = existing {
-        file.as_file().set_permissions(meta.permissions())?;
-    }
-    file.write_all(bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(path)?;
-    Ok(())
-}
-
-/// Keeps a command from replacing its own input with something of another kind.
-pub fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
-    let same = fs::canonicalize(output)
-        .is_ok_and(|output| fs::canonicalize(input).is_ok_and(|input| input == output));
-    ensure!(!same, "{} is the input; give -o another file", output.display());
-    Ok(())
-}
-
-/// A file's name up to its first dot.
-pub fn stem(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    name.split('.').find(|part| !part.is_empty()).unwrap_or("Untitled").to_owned()
+    let bytes = read(path)?;
+    ensure!(
+        !bytes.starts_with(&MAGIC),
+        "{} is a compiled program, and this needs its project; play, save and disasm take a program",
+        path.display()
+    );
+    Project::from_json(&bytes).with_context(|| path.display().to_string())
 }

@@ -8,7 +8,8 @@ use clap::{Args, ValueEnum, value_parser};
 use glowline_pattern::import::{self, Fit, Kind, Options, Sampling, Setting, parse_pixels};
 use glowline_pattern::project::{Project, Template};
 
-use crate::{files, say};
+use crate::files;
+use crate::output::{self, tell};
 
 #[derive(Args)]
 pub struct Import {
@@ -17,7 +18,7 @@ pub struct Import {
     /// A ready-made board, or a project whose board and patterns are kept
     #[arg(long, value_name = "BOARD|PROJECT")]
     board: PathBuf,
-    /// The project file to write
+    /// The project file to write, or - for standard output
     #[arg(short, long, value_name = "PROJECT")]
     output: PathBuf,
     /// Take values as PWM bytes: no gamma, balance or limiter
@@ -123,8 +124,8 @@ impl Import {
 }
 
 pub fn run(args: &Import) -> Result<()> {
-    files::ensure_distinct(&args.file, &args.output)?;
-    let mut project = base(&args.board, &files::stem(&args.output))?;
+    output::ensure_distinct(&args.file, &args.output)?;
+    let mut project = base(&args.board, &output::project_name(&args.output))?;
     let name = args.file.file_name().unwrap_or_default().to_string_lossy();
     let mut imported =
         import::import(&name, &files::read(&args.file)?, &project.board, &args.options())
@@ -133,19 +134,16 @@ pub fn run(args: &Import) -> Result<()> {
     let (kind, notes) = (imported.kind, imported.notes.clone());
     let place = imported.add_to(&mut project);
     project.check()?;
-    files::write(&args.output, project.to_json().as_bytes())?;
+    output::write_project(&args.output, &project)?;
     for note in notes {
-        eprintln!("note: {note}");
+        tell!("note: {note}");
     }
-    let (output, pattern) = (args.output.display(), &project.patterns[place]);
-    match kind {
-        Kind::Layout => say!("Wrote {output} with {} LEDs.", project.board.leds.len()),
-        _ => say!(
-            "Wrote {output} with the pattern {:?}, {} ms long.",
-            pattern.name,
-            pattern.length_ms
-        ),
-    }
+    let pattern = &project.patterns[place];
+    let content = match kind {
+        Kind::Layout => format!(" with {} LEDs", project.board.leds.len()),
+        _ => format!(" with the pattern {:?}, {} ms long", pattern.name, pattern.length_ms),
+    };
+    output::say_wrote(&args.output, content);
     Ok(())
 }
 

@@ -3,10 +3,14 @@
 mod args;
 mod bridge;
 mod design;
+mod export;
 mod files;
 mod import;
+mod output;
+mod progress;
 #[cfg(feature = "editor")]
 mod server;
+mod source;
 mod usb;
 
 use std::process::ExitCode;
@@ -15,22 +19,14 @@ use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use glowline_pattern::project::Project;
 use glowline_protocol::client::LinkError;
-
-/// `println!` that does not panic when the reader has gone, as in `glowline ... | head`.
-macro_rules! say {
-    ($($text:tt)*) => {{
-        use std::io::Write;
-        let _ = writeln!(std::io::stdout(), $($text)*);
-    }};
-}
-pub(crate) use say;
+use output::tell;
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::New(args) => design::new(&args),
         Command::Import(args) => import::run(&args),
         Command::Compile(args) => design::compile(&args),
-        Command::Export(args) => design::export(&args),
+        Command::Export(args) => export::run(&args),
         Command::Play(args) => bridge::play(&args),
         Command::Disasm(args) => design::disasm(&args),
         Command::Devices => bridge::devices(),
@@ -41,24 +37,19 @@ fn main() -> ExitCode {
         Command::Stop(args) => bridge::stop(&args),
         Command::BootLoader(args) => bridge::boot_loader(&args),
         Command::Serve { port } => serve(port),
-        Command::Schema => print(Project::json_schema().as_bytes()),
+        Command::Schema => output::print(Project::json_schema().as_bytes()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "glowline", &mut script);
-            print(&script)
+            output::print(&script)
         }
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
-    eprintln!("error: {error:#}");
+    tell!("error: {error:#}");
     if let Some(link) = error.downcast_ref::<LinkError>() {
-        eprintln!("{}", link.remedy());
+        tell!("{}", link.remedy());
     }
     ExitCode::FAILURE
-}
-
-fn print(text: &[u8]) -> anyhow::Result<()> {
-    say!("{}", str::from_utf8(text)?.trim_end());
-    Ok(())
 }
 
 #[cfg(feature = "editor")]

@@ -4,7 +4,9 @@
 //! not exist changes nothing. A new name that is taken gets a number after it, since two things of
 //! one name would share their rules for good.
 
-use super::{Condition, Input, InputKind, Project, Rule, unique_name};
+use std::collections::HashSet;
+
+use super::{Condition, Input, InputKind, Pattern, Project, Rule, unique_name};
 
 const PATTERN: &str = Input::BUILT_IN[Input::PATTERN];
 
@@ -68,6 +70,20 @@ impl Project {
         let Some((input, names)) = self.choices_with(input, choice) else { return 0 };
         let name = names.remove(choice);
         self.remove_rules(|rule| waits_for(rule, &input, &name))
+    }
+
+    /// A copy to compile when only the layers and the patterns at these places will play. All other
+    /// patterns are empty in it, so they cost no time, and every name and place stays.
+    pub fn excerpt(&self, wanted: &[usize]) -> Self {
+        let mut excerpt = self.clone();
+        let rules = self.layers.iter().flat_map(|layer| &layer.rules);
+        let played: HashSet<&String> = rules.map(|rule| &rule.play).collect();
+        for (place, pattern) in excerpt.patterns.iter_mut().enumerate() {
+            if !wanted.contains(&place) && !played.contains(&pattern.name) {
+                *pattern = Pattern::new(&pattern.name, 1, Vec::new());
+            }
+        }
+        excerpt
     }
 
     /// An input's name and choices, if it has a choice at this place.
