@@ -13,14 +13,20 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     println!("cargo::rerun-if-env-changed=GLOWLINE_SITE");
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let site =
-        env::var_os("GLOWLINE_SITE").map_or_else(|| build_site(&out), |site| Ok(site.into()))?;
+    let site = match env::var_os("GLOWLINE_SITE").map(PathBuf::from) {
+        Some(site) => {
+            // The names of its files change with their content.
+            println!("cargo::rerun-if-changed={}", site.display());
+            site
+        }
+        None => build_site(&out)?,
+    };
     let mut list = String::new();
     for file in fs::read_dir(&site)? {
         let file = file?;
         list += &format!("({:?}, &include_bytes!({:?})[..]),", file.file_name(), file.path());
     }
-    Ok(fs::write(out.join("site.rs"), format!("&[{list}]"))?)
+    Ok(fs::write(out.join("site.rs"), format!("[{list}]"))?)
 }
 
 fn build_site(target: &Path) -> Result<PathBuf, Box<dyn Error>> {

@@ -54,7 +54,7 @@ fn main() -> ExitCode {
 
 #[cfg(feature = "editor")]
 fn serve(port: u16) -> anyhow::Result<()> {
-    server::serve(include!(concat!(env!("OUT_DIR"), "/site.rs")), port)
+    server::serve(include!(concat!(env!("OUT_DIR"), "/site.rs")), port, "/")
 }
 
 #[cfg(not(feature = "editor"))]

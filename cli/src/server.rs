@@ -1,41 +1,97 @@
 //! Serves the editor on loopback. It holds the site in memory, so no request can reach a file.
 
+use std::collections::HashMap;
+use std::convert::Infallible;
 use std::io::IsTerminal;
+use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Result, anyhow};
-use tiny_http::{Header, Response, Server};
+use http_body_util::Full;
+use hyper::body::Bytes;
+use hyper::header::{ALLOW, CACHE_CONTROL, CONTENT_TYPE, HeaderValue};
+use hyper::server::conn::http1;
+use hyper::service::service_fn;
+use hyper::{Method, Response, StatusCode};
+use hyper_util::rt::TokioIo;
+use tokio::net::TcpListener;
 
-/// `files` are names with their bytes. At a terminal it also opens a browser.
-pub fn serve(files: &[(impl AsRef<str>, impl AsRef<[u8]>)], port: u16) -> Result<()> {
-    let server = Server::http(("127.0.0.1", port))
-        .map_err(|error| anyhow!("cannot listen on port {port}: {error}; try --port"))?;
-    let url = format!("http://{}/", server.server_addr());
-    println!("The editor is at {url}");
-    if std::io::stdout().is_terminal() {
-        // With no browser here, the address is enough.
-        drop(open::that_detached(url));
+/// How many hex digits of its SHA-256 stand in the name of a file that is named by its content.
+pub const DIGEST_DIGITS: usize = 12;
+
+/// Each file's bytes, by the path of its address.
+type Site = HashMap<String, Bytes>;
+
+/// Serves `files`, which are names with their bytes, at `path`, which begins and ends with a slash.
+/// At a terminal it also opens a browser.
+pub fn serve(
+    files: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Bytes>)>,
+    port: u16,
+    path: &str,
+) -> Result<()> {
+    let files = files.into_iter();
+    let site = files.map(|(name, bytes)| (format!("{path}{}", name.as_ref()), bytes.into()));
+    let site: Arc<Site> = Arc::new(site.collect());
+    tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
+        let listener = TcpListener::bind(("127.0.0.1", port))
+            .await
+            .map_err(|error| anyhow!("cannot listen on port {port}: {error}; try --port"))?;
+        let url = format!("http://{}{path}", listener.local_addr()?);
+        println!("The editor is at {url}");
+        if std::io::stdout().is_terminal() {
+            // With no browser here, the address is enough.
+            drop(open::that_detached(url));
+        }
+        loop {
+            let Ok((stream, _)) = listener.accept().await else {
+                // Out of file handles, most likely, until some connection closes.
+                tokio::time::sleep(Duration::from_millis(100)).await;
+                continue;
+            };
+            let site = site.clone();
+            let service = service_fn(move |request| {
+                let response = answer(&site, request.method(), request.uri().path());
+                async { Ok::<_, Infallible>(response) }
+            });
+            // Each connection has a task, so none waits for another. A browser may hang up at any time.
+            tokio::spawn(http1::Builder::new().serve_connection(TokioIo::new(stream), service));
+        }
+    })
+}
+
+fn answer(site: &Site, method: &Method, path: &str) -> Response<Full<Bytes>> {
+    let path = if path.ends_with('/') { format!("{path}index.html") } else { path.into() };
+    let (status, body, headers) = match site.get(&path) {
+        None => (StatusCode::NOT_FOUND, "Not found".into(), vec![]),
+        Some(bytes) if matches!(*method, Method::GET | Method::HEAD) => {
+            let headers = vec![(CONTENT_TYPE, media_type(&path)), (CACHE_CONTROL, caching(&path))];
+            (StatusCode::OK, bytes.clone(), headers)
+        }
+        Some(_) => (StatusCode::METHOD_NOT_ALLOWED, Bytes::new(), vec![(ALLOW, "GET, HEAD")]),
+    };
+    let mut response = Response::new(Full::new(body));
+    *response.status_mut() = status;
+    for (name, value) in headers {
+        response.headers_mut().insert(name, HeaderValue::from_static(value));
     }
-    for request in server.incoming_requests() {
-        let path = request.url().split('?').next().unwrap_or_default().trim_start_matches('/');
-        let name = if path.is_empty() { "index.html" } else { path };
-        let kind = match name.rsplit('.').next() {
-            Some("html") => "text/html; charset=utf-8",
-            Some("js") => "text/javascript",
-            Some("css") => "text/css",
-            Some("svg") => "image/svg+xml",
-            Some("json") => "application/json",
-            Some("wasm") => "application/wasm",
-            _ => "application/octet-stream",
-        };
-        let file = files.iter().find(|file| file.0.as_ref() == name);
-        let response = match (file, Header::from_bytes("Content-Type", kind)) {
-            (Some((_, bytes)), Ok(header)) => {
-                Response::from_data(bytes.as_ref()).with_header(header)
-            }
-            _ => Response::from_string("Not found").with_status_code(404),
-        };
-        // A browser may hang up at any time, or be slow to read.
-        std::thread::spawn(|| request.respond(response));
+    response
+}
+
+fn media_type(path: &str) -> &'static str {
+    match path.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("js") => "text/javascript",
+        Some("css") => "text/css",
+        Some("svg") => "image/svg+xml",
+        Some("json") => "application/json",
+        Some("wasm") => "application/wasm",
+        _ => "application/octet-stream",
     }
-    Ok(())
+}
+
+/// A file that is named by its content never changes. Any other may, with the next release.
+fn caching(path: &str) -> &'static str {
+    let is_digest =
+        |part: &str| part.len() == DIGEST_DIGITS && part.bytes().all(|c| c.is_ascii_hexdigit());
+    if path.split('.').any(is_digest) { "max-age=31536000, immutable" } else { "no-cache" }
 }

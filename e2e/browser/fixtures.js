@@ -15,7 +15,7 @@ export const test = base.extend({
       if (!request.url().startsWith(site.url) && !request.url().startsWith('blob:')) errors.push(request.url());
     });
     await use(site);
-    site.close();
+    await site.close();
     expect(errors).toEqual([]);
   },
   user: async ({ page, site }, use) => {

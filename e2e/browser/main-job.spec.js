@@ -106,7 +106,7 @@ test('without WebUSB and Web Serial the panel says why', async ({ page, user }) 
 
 test('the editor starts with its server gone', async ({ page, site, user }) => {
   await page.evaluate(() => navigator.serviceWorker.ready);
-  site.close();
+  await site.close();
   await page.reload();
   await user.click(/^Hearth /);
   await expectMotion(user.preview);

@@ -1,6 +1,6 @@
 // The browser, and a server for the built editor.
-import fs from 'node:fs';
-import http from 'node:http';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import path from 'node:path';
 import { setting } from './tools.js';
 
@@ -11,34 +11,22 @@ export const launchOptions = {
   args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
 };
 
-/** @type {Record<string, string>} */
-const TYPES = {
-  '.html': 'text/html',
-  '.js': 'text/javascript',
-  '.css': 'text/css',
-  '.svg': 'image/svg+xml',
-  '.wasm': 'application/wasm',
-};
-
 /**
- * Serves the site under a sub-path, which every test thereby exercises.
- * @returns {Promise<{url: string, close: () => void}>}
+ * Starts the server of `glowline serve` on a built site. It serves under a sub-path, which every
+ * test thereby exercises.
+ * @returns {Promise<{url: string, close: () => Promise<unknown>}>}
  */
-export function serveSite(port = 0) {
-  const prefix = '/some/folder/';
-  const server = http.createServer((request, response) => {
-    const { pathname } = new URL(request.url ?? '', 'http://127.0.0.1');
-    const name = pathname === prefix ? 'index.html' : path.basename(pathname);
-    const file = path.join(setting('GLOWLINE_SITE'), name);
-    if (!pathname.startsWith(prefix) || !fs.existsSync(file)) return response.writeHead(404).end();
-    response.writeHead(200, { 'Content-Type': TYPES[path.extname(name)] ?? 'application/octet-stream' });
-    return response.end(fs.readFileSync(file));
-  });
-  const close = () => server.close().closeAllConnections();
-  return new Promise((resolve) => {
-    server.listen(port, '127.0.0.1', () => {
-      const address = /** @type {import('node:net').AddressInfo} */ (server.address());
-      resolve({ url: `http://127.0.0.1:${address.port}${prefix}`, close });
-    });
-  });
+export async function serveSite(port = 0, folder = setting('GLOWLINE_SITE')) {
+  const args = ['serve', '--site', folder, '--port', String(port), '--path', '/some/folder/'];
+  const server = spawn(path.join(setting('GLOWLINE_BIN'), 'xtask'), args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const ended = once(server, 'exit');
+  const close = () => {
+    process.off('exit', close);
+    server.kill();
+    return ended;
+  };
+  process.on('exit', close);
+  const url = String(await Promise.race([once(server.stdout, 'data'), ended])).match(/http:\S+/)?.[0];
+  if (!url) throw new Error('the server did not start');
+  return { url, close };
 }

@@ -9,4 +9,6 @@ try {
 }
 
 // Without it the editor only needs its server.
+const files = Object.values(JSON.parse(document.getElementById('files')?.textContent ?? '{}'));
 navigator.serviceWorker?.register('offline.js').catch(() => {});
+navigator.serviceWorker?.ready.then(({ active }) => active?.postMessage(files));

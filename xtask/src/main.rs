@@ -12,6 +12,7 @@ mod suites;
 mod toolchain;
 mod workspace;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -25,6 +26,12 @@ enum Task {
     Serve {
         #[arg(long, default_value_t = 8080)]
         port: u16,
+        /// A site that is built already
+        #[arg(long, value_name = "FOLDER")]
+        site: Option<PathBuf>,
+        /// The path of its address, as on a host that has other things too
+        #[arg(long, default_value = "/")]
+        path: String,
     },
     /// Run the test suites, or those named
     Test { suites: Vec<suites::Suite> },
@@ -53,9 +60,13 @@ fn main() -> ExitCode {
 }
 
 fn run(task: Task) -> Result<()> {
+    // This needs no checkout, so the browser tests can run the binary alone.
+    if let Task::Serve { port, site: Some(site), path } = &task {
+        return editor::serve(site, *port, path);
+    }
     let workspace = Workspace::find()?;
     match task {
-        Task::Serve { port } => editor::serve(&workspace, port),
+        Task::Serve { port, path, .. } => editor::serve(&editor::build(&workspace)?, port, &path),
         Task::Test { suites } => suites::run(&workspace, &suites),
         Task::Bench { benches } => bench::run(&workspace, &benches),
         Task::Firmware => firmware::build(&workspace).map(wrote),
@@ -65,7 +76,7 @@ fn run(task: Task) -> Result<()> {
     }
 }
 
-fn wrote(path: std::path::PathBuf) {
+fn wrote(path: PathBuf) {
     println!("Wrote {}", path.display());
 }
 

@@ -71,8 +71,10 @@ pub fn ask_for_string(app: App) {
 /// A project that comes with the site.
 pub async fn example(name: &str) -> Result<Project, String> {
     let fetch = async {
-        let response: Response =
-            window().fetch_with_str(&format!("{name}.glow.json")).await?.unchecked_into();
+        let response: Response = window()
+            .fetch_with_str(&super::site::url(&format!("{name}.glow.json")))
+            .await?
+            .unchecked_into();
         bytes(response.array_buffer()?.into()).await
     };
     let bytes = fetch.await.map_err(|error| describe(&error))?;

@@ -9,6 +9,7 @@ mod link;
 mod panels;
 mod preview;
 mod sidebar;
+mod site;
 mod stage;
 mod store;
 mod timeline;

@@ -36,7 +36,7 @@ pub fn top_bar(app: App) -> AnyView {
     let show = move |dialog: Dialog| app.dialog.set(Some(dialog));
     view! {
         <header class="top-bar">
-            <h1><img src="icon.svg" alt="" />"Glowline"</h1>
+            <h1><img src=super::site::url("icon.svg") alt="" />"Glowline"</h1>
             {row("segments", vec![mode("Patterns", Mode::Patterns), mode("Board", Mode::Board)])}
             {step(0, Icon::UNDO, "Undo", Action::Undo)}
             {step(1, Icon::REDO, "Redo", Action::Redo)}

@@ -78,7 +78,7 @@ impl Worker {
         }
         let options = WorkerOptions::new();
         options.set_type(WorkerType::Module);
-        let thread = web_sys::Worker::new_with_options("worker.js", &options)?;
+        let thread = web_sys::Worker::new_with_options(&super::site::url("worker.js"), &options)?;
         let listener = Listener::new(move |event: MessageEvent| match event.data().as_f64() {
             Some(frames) => self.frames.set(frames as u32),
             None => drop(self.reply.write_value().take().map(|reply| reply.send(event.data()))),
