@@ -1,5 +1,6 @@
 //! The `export` command.
 
+use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -7,13 +8,14 @@ use glowline_pattern::export::{self, Format, Span};
 
 use crate::output::{self, tell};
 use crate::source::{self, Design};
-use crate::{args, progress};
+use crate::{args, files, progress};
 
 pub fn run(args: &args::Export) -> Result<()> {
     let (format, path) = (args.kind, &args.output);
     output::ensure_distinct(&args.project, path)?;
     ensure!(
-        format.companions().iter().all(|(name, _)| path.with_file_name(name) != *path),
+        format != Format::C
+            || !export::is_player_file(&path.file_name().unwrap_or_default().to_string_lossy()),
         "{} is the name of the player; give -o another",
         path.display()
     );
@@ -43,28 +45,34 @@ pub fn run(args: &args::Export) -> Result<()> {
         tell!("note: {note}");
     }
     output::say_wrote(path, format_args!(": {} bytes", bytes.len()));
-    write_player(format, path)
+    if format == Format::C { write_player(&bytes, path) } else { Ok(()) }
 }
 
-/// Puts the files that a format needs beside the export at `path`.
-fn write_player(format: Format, path: &Path) -> Result<()> {
-    for (name, text) in format.companions() {
-        if output::is_stream(path) {
-            tell!("note: the player's {name} is written only beside a file.");
-            continue;
+/// Puts the C player beside the `header` that was written to `path`.
+fn write_player(header: &[u8], path: &Path) -> Result<()> {
+    if output::is_stream(path) {
+        tell!("note: the player, glowline.h and glowline.c, is written only beside a file.");
+        return Ok(());
+    }
+    let (folder, mut neighbours) = (path.with_file_name("."), Vec::new());
+    let entries =
+        fs::read_dir(&folder).with_context(|| format!("cannot list {}", folder.display()));
+    for entry in entries?.flatten().filter(|entry| entry.path().is_file()) {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if export::is_player_file(&name) {
+            neighbours.push((name, files::read(&entry.path())?));
+        } else if name.ends_with(".h") && path.file_name() != Some(&entry.file_name()) {
+            neighbours.extend(files::read(&entry.path()).map(|bytes| (name, bytes)));
         }
+    }
+    let player = export::player_files(header, &neighbours);
+    for (name, text) in &player.write {
         let path = path.with_file_name(name);
-        match std::fs::read(&path) {
-            Ok(old) if old == text.as_bytes() => {}
-            Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-                output::write(&path, text.as_bytes())?;
-                output::say_wrote(&path, ", of the player");
-            }
-            _ => tell!(
-                "note: {} differs from this release's player, and is kept. Delete it to get a new one.",
-                path.display()
-            ),
-        }
+        output::write(&path, text.as_bytes())?;
+        output::say_wrote(&path, ", of the player");
+    }
+    if let Some(note) = &player.note {
+        tell!("note: {note}");
     }
     Ok(())
 }
