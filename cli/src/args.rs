@@ -123,6 +123,12 @@ pub struct Export {
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
+    /// The longer side of a GIF or APNG, from 16 to 2048
+    #[arg(long, value_name = "PIXELS")]
+    pub size: Option<u32>,
+    /// Show the LEDs of a GIF or APNG behind a diffuser
+    #[arg(long)]
+    pub diffuser: bool,
     #[command(flatten)]
     pub choice: Choice,
     #[command(flatten)]

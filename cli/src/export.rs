@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use glowline_pattern::export::{self, Format, Span};
+use glowline_pattern::export::{self, Format, Framing, Span};
 
 use crate::output::{self, tell};
 use crate::source::{self, Design};
@@ -35,10 +35,20 @@ pub fn run(args: &args::Export) -> Result<()> {
             );
         }
     }
+    let mut framing = Framing::default();
+    (framing.side, framing.diffuser) = (args.size, args.diffuser);
+    if framing != Framing::default() && !format.is_picture() {
+        tell!(
+            "note: --as {} is no picture, so --size and --diffuser have no effect.",
+            format.name()
+        );
+    }
     let compiled = design.compile()?;
     design.warn(&design.report(&compiled)?)?;
     let project = &design.project;
-    let bytes = progress::during("Exporting", || export::export(project, &compiled, format, span));
+    let bytes = progress::during("Exporting", || {
+        export::export_framed(project, &compiled, format, span, framing)
+    });
     let bytes = bytes.with_context(|| design.name())?;
     output::write(path, &bytes)?;
     for note in export::notes(project, format, span) {

@@ -21,6 +21,9 @@ pub mod export;
 pub mod import;
 mod lightness;
 mod meter;
+// It serves the editor, and may change with any release.
+#[doc(hidden)]
+pub mod picture;
 mod playback;
 pub mod project;
 mod render;

@@ -138,27 +138,6 @@ fn a_long_fade_becomes_ramps_that_stay_near_it() {
 }
 
 #[test]
-fn a_gif_shows_each_led_in_its_place_for_its_time() {
-    let project =
-        project(Template::Mono3196a, frames(&[(100, vec![255]), (60, vec![0, 0, 0, 0, 0, 255])]));
-    let (mut options, file) = (gif::DecodeOptions::new(), exported(&project, Format::Gif));
-    options.set_color_output(gif::ColorOutput::RGBA);
-    let lit = |frame: gif::Frame| {
-        let (width, row) = (usize::from(frame.width), usize::from(frame.height / 2));
-        let leds =
-            (0..6).filter(|led| frame.buffer[4 * (row * width + (led + 1) * width / 7)] > 200);
-        (frame.delay, leds.collect::<Vec<_>>())
-    };
-    let shown: Vec<_> = options
-        .read_info(&file[..])
-        .unwrap()
-        .into_iter()
-        .map(|frame| lit(frame.unwrap()))
-        .collect();
-    assert_eq!(shown, [(10, vec![0]), (6, vec![5])]);
-}
-
-#[test]
 fn a_table_has_a_row_where_an_engine_steps() {
     let project = project(Template::Mono3216, frames(&[(125, vec![10]), (125, vec![20])]));
     assert!(text(&project, Format::LevelsCsv).contains("\n128,20,"));

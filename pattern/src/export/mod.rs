@@ -1,17 +1,19 @@
 //! Turns a compiled project into files for firmware and for other programs.
 
+mod animation;
 mod bus_csv;
 mod c;
 mod c_player;
 mod design;
 mod fseq;
-mod gif;
 mod levels_csv;
 mod linux;
 mod names;
+mod palette;
 mod rust;
 mod vcd;
 
+pub use animation::Framing;
 pub use c_player::{PlayerFiles, is_player_file, player_files};
 use design::Design;
 pub use design::notes;
@@ -35,6 +37,7 @@ pub enum Format {
     Gif,
     Fseq,
     Linux,
+    Apng,
 }
 
 impl Format {
@@ -47,6 +50,7 @@ impl Format {
         Self::Vcd,
         Self::LevelsCsv,
         Self::Gif,
+        Self::Apng,
         Self::Fseq,
         Self::Linux,
     ];
@@ -76,6 +80,11 @@ impl Format {
         !matches!(self, Self::Program | Self::C | Self::Rust)
     }
 
+    /// Whether it is a picture of the LEDs, and so takes a [`Framing`].
+    pub fn is_picture(self) -> bool {
+        matches!(self, Self::Gif | Self::Apng)
+    }
+
     /// The files that go beside it, each with its name. They are the same for every project.
     pub fn companions(self) -> &'static [(&'static str, &'static str)] {
         if self == Self::C { &c_player::SOURCES } else { &[] }
@@ -88,6 +97,7 @@ impl Format {
             Self::Rust => ("rust", "rs", "A Rust module for glowline-protocol's player"),
             Self::Vcd => ("vcd", "vcd", "The I2C wires, for PulseView"),
             Self::Gif => ("gif", "gif", "An animated GIF of the preview"),
+            Self::Apng => ("apng", "png", "An animated PNG of the preview, in full colour"),
             Self::Fseq => ("fseq", "fseq", "A sequence for xLights and FPP"),
             Self::Linux => ("linux", "txt", "A string for the pattern trigger of Linux"),
             Self::BusCsv => ("bus-csv", "bus.csv", "Every I2C transfer, with its time"),
@@ -120,6 +130,8 @@ pub enum ExportError {
         "a channel changes more often than a Linux pattern can hold; export a shorter time, or raise the frame time"
     )]
     TooBusy,
+    #[error("a picture's longer side has {least} to {most} pixels, not {0}", least = Framing::SIDES.start(), most = Framing::SIDES.end())]
+    Side(u32),
 }
 
 /// Exports a project, given what it compiles to.
@@ -129,13 +141,25 @@ pub fn export(
     format: Format,
     span: Span,
 ) -> Result<Vec<u8>, ExportError> {
+    export_framed(project, compiled, format, span, Framing::default())
+}
+
+/// The same, with a choice of how a [picture](Format::is_picture) shows the LEDs.
+pub fn export_framed(
+    project: &Project,
+    compiled: &Compiled,
+    format: Format,
+    span: Span,
+    framing: Framing,
+) -> Result<Vec<u8>, ExportError> {
     let take = || Take::new(project, compiled, span);
     match format {
         Format::Program => Ok(compiled.program.clone()),
         Format::C => c::write(project, compiled),
         Format::Rust => Ok(rust::write(project, compiled)),
         Format::Vcd => vcd::write(take()?),
-        Format::Gif => gif::write(take()?),
+        Format::Gif => animation::gif(take()?, framing),
+        Format::Apng => animation::apng(take()?, framing),
         Format::Fseq => fseq::write(&Design::new(project, span)?),
         Format::Linux => linux::write(&Design::new(project, span)?),
         Format::BusCsv => bus_csv::write(take()?),

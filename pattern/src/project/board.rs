@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BoardChip, Grid, Leds, is_default};
+use super::{BoardChip, Color, Grid, Leds, is_default};
 
 /// The hardware that patterns play on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,6 +37,9 @@ pub struct Board {
     /// What imported pictures are laid over. Without it, that is the rectangle around the LEDs.
     #[serde(default, skip_serializing_if = "is_default")]
     pub grid: Option<Grid>,
+    /// The colour of its mono LEDs, for the preview and exported pictures. It changes no duty.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mono_color: Option<Color>,
 }
 
 impl Default for Board {
@@ -54,6 +57,7 @@ impl Default for Board {
             leds: Vec::new(),
             groups: Vec::new(),
             grid: None,
+            mono_color: None,
         }
     }
 }
@@ -136,6 +140,9 @@ impl Led {
 }
 
 impl Board {
+    /// The colour of mono LEDs, unless the board names one.
+    pub const WARM_WHITE: Color = Color([255, 219, 163]);
+
     /// Every channel in LED order, which is the order of all lists of levels.
     pub fn outputs(&self) -> Vec<Output> {
         let of_led = |(index, led): (usize, &Led)| {

@@ -32,6 +32,9 @@ impl Project {
         if self.board.grid.is_some() {
             return Some("board.grid".into());
         }
+        if self.board.mono_color.is_some() {
+            return Some("board.mono_color".into());
+        }
         let mut chips = self.board.chips.iter().enumerate();
         chips.find_map(|(place, chip)| {
             Some(chip.part.place_of(place, chip.part.setting_of_version_2()?))
