@@ -29,7 +29,7 @@ export function light(canvas) {
   return canvas.evaluate((element) => {
     const { data } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
     const sums = [0, 0, 0];
-    for (let at = 0; at < data.length; at += 4) sums.forEach((_, color) => (sums[color] += Math.max(data[at + color] - 40, 0) * data[at + 3]));
+    for (let at = 0; at < data.length; at += 4) sums.forEach((_, color) => (sums[color] += Math.max(data[at + color] - 56, 0) * data[at + 3]));
     return sums;
   });
 }

@@ -36,12 +36,26 @@ test('two tabs keep both their versions', async ({ context, page, site, user }) 
   await other.saved();
   await user.type('Pattern/Name', 'First');
   await expect(page.getByRole('alert')).toContainText('saved as a copy');
+  await user.saved();
   for (const [one, name] of [[user, 'First'], [other, 'Second']]) {
     await one.page.reload();
     await expect(one.field('Pattern/Name')).toHaveValue(name);
   }
   await user.click('Projects');
-  await expect(page.locator('.recent')).toHaveCount(2);
+  await expect(page.locator('.recent .entry span')).toHaveText([/ \(copy\)$/, /[^)]$/]);
+});
+
+test('a project that is deleted while it is open is not called saved', async ({ page, user }) => {
+  await user.click(RING);
+  await user.type('Pattern/Name', 'Gone');
+  await user.saved();
+  await user.click('Projects');
+  page.once('dialog', (question) => question.accept());
+  await page.locator('.recent').getByRole('button', { name: 'Delete' }).click();
+  await expect(page.getByText('Deleted from this browser')).toBeVisible();
+  await user.click('Close');
+  await user.type('Pattern/Name', 'Back');
+  await user.saved();
 });
 
 test('undo works wherever the focus is', async ({ user }) => {

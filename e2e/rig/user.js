@@ -37,8 +37,9 @@ export class User {
   }
 
   /** @param {string} label */
-  add(label) {
-    return this.page.getByLabel('Add a clip').selectOption({ label });
+  async add(label) {
+    await this.click('Add a clip');
+    await this.page.getByRole('dialog').getByRole('button', { name: label, exact: true }).click();
   }
 
   /** @param {string[]} keys */

@@ -153,6 +153,31 @@ impl Form {
         self.add(&self.fields.len().to_string(), Control::Note, text.into());
     }
 
+    /// The fields that all `items` have, with the first one's values. An input goes to each item.
+    pub fn shared<T>(
+        &mut self,
+        items: &[T],
+        mut describe: impl FnMut(&mut Self, &T) -> Option<()>,
+    ) {
+        let mut common: Option<Vec<Field>> = None;
+        for item in items {
+            let mut own = Self {
+                section: self.section.clone(),
+                input: self.input.clone(),
+                ..Self::default()
+            };
+            describe(&mut own, item);
+            self.refusal = self.refusal.take().or(own.refusal);
+            match &mut common {
+                None => common = Some(own.fields),
+                Some(common) => common.retain(|field| {
+                    own.fields.iter().any(|one| one.id == field.id && one.control == field.control)
+                }),
+            }
+        }
+        self.fields.extend(common.unwrap_or_default());
+    }
+
     /// Shows a problem at the latest field.
     pub fn flag(&mut self, problem: Option<String>) {
         if let Some(field) = self.fields.last_mut() {
@@ -198,4 +223,9 @@ pub fn sentence(phrase: &str) -> String {
         .chain(letters)
         .chain(['.'])
         .collect()
+}
+
+/// A count and its noun, such as "1 LED" or "2 LEDs".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

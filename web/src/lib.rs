@@ -2,15 +2,20 @@
 //! state and sends [`Action`]s.
 #![expect(missing_docs, reason = "only the page uses this library, and plain names stand alone")]
 
+pub mod camera;
+pub mod cautions;
 mod editor;
 pub mod examples;
 pub mod form;
+pub mod gallery;
 pub mod jobs;
 mod led_list;
+pub mod miniature;
 pub mod remote;
 pub mod shortcuts;
 mod sound;
 pub mod transfer;
 pub mod viewer;
+pub mod vision;
 
 pub use editor::*;

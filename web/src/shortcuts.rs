@@ -1,6 +1,6 @@
 //! The keyboard. One table serves the keys and the help sheet.
 
-use crate::{Action, Tool};
+use crate::{Action, Tool, Turn};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
@@ -29,6 +29,8 @@ pub fn table() -> [(&'static str, Vec<Row>); 4] {
         ("E", Tool::Eraser),
         ("F", Tool::Fill),
         ("N", Tool::Line),
+        ("U", Tool::Rectangle),
+        ("D", Tool::Eyedropper),
         ("V", Tool::Select),
     ];
     let project = vec![
@@ -64,7 +66,7 @@ pub fn table() -> [(&'static str, Vec<Row>); 4] {
         one("All after the playhead", "A", A::SelectAfterPlayhead),
         one("Nothing, or cancel a drag", "Escape", A::Cancel),
         (
-            "Pen, eraser, fill, line, select",
+            "Pen, eraser, fill, line, rectangle, eyedropper, select",
             tools.map(|(key, tool)| (key, Edit(A::SetTool(tool)))).into(),
         ),
     ];
@@ -72,6 +74,12 @@ pub fn table() -> [(&'static str, Vec<Row>); 4] {
         two("Move", ["←", "→"], [A::Nudge(-1, 0), A::Nudge(1, 0)]),
         two("Move ten steps", ["Shift+←", "Shift+→"], [A::Nudge(-10, 0), A::Nudge(10, 0)]),
         two("Change track, or a key's brightness", ["↑", "↓"], [A::Nudge(0, -1), A::Nudge(0, 1)]),
+        two(
+            "Flip pixels across or down",
+            ["Shift+H", "Shift+V"],
+            [Turn::FlipAcross, Turn::FlipDown].map(A::Turn),
+        ),
+        one("Rotate pixels", "Shift+R", A::Turn(Turn::Clockwise)),
         one("Add a keyframe", "K", A::AddKey),
         one("Split at the playhead", "S", A::Split),
         one("Ripple", "R", A::ToggleRipple),

@@ -44,8 +44,8 @@ fn a_letter_f_lands_on_the_right_outputs_of_a_serpentine_with_a_gap() {
     user.click("Frame/Add")
         .drag(Stage, [0.0, 2.0], [0.0, 2.0])
         .click("Frame/Duplicate")
-        .click("Brush/Down");
-    user.click("Frame/Duplicate").click("Brush/Left").click("Frame/Duplicate").click("Brush/Up");
+        .click("Pixels/Down");
+    user.click("Frame/Duplicate").click("Pixels/Left").click("Frame/Duplicate").click("Pixels/Up");
     assert_eq!([128, 256, 384, 512].map(|at_ms| lit_outputs(&user, at_ms)), [[7], [12], [10], [9]]);
 }
 

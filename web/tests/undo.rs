@@ -104,7 +104,7 @@ fn undo_restores_the_project_and_its_program_after_every_edit() {
         );
         assert_eq!(compile(user.act(vec![Undo; 120]).project()).unwrap(), program);
     }
-    let expected = "AddChip AddClip AddKey AddPattern Cut Delete DoubleClick Duplicate Input Nudge Paste Press Rename Split ToggleMute ToggleSolo";
+    let expected = "AddChip AddClip AddKey AddPattern Cut Delete DoubleClick Duplicate Input Nudge Paste Press Rename Split ToggleMute ToggleSolo Turn";
     assert_eq!(edits, expected.split(' ').map(String::from).collect());
 }
 

@@ -1,7 +1,7 @@
 use glowline_pattern::project::{Chip, Project};
 use glowline_pattern::report::Fit;
 
-use super::{ClipKind, Mode, Selection, Snap, Tool};
+use super::{ClipKind, Mode, Panel, Selection, Snap, Tool};
 use crate::form::FieldId;
 
 /// Something that a user does.
@@ -40,10 +40,19 @@ pub enum Action {
     Duplicate,
     Delete,
     Split,
+    /// Flips or turns the selected pixels, or else the whole frame.
+    Turn(Turn),
+    /// Moves an item of a list to another place in it.
+    Reorder {
+        list: List,
+        from: usize,
+        to: usize,
+    },
 
     Rename(String),
     OpenPattern(usize),
     AddPattern,
+    DeletePattern,
     AddClip(ClipKind),
     AddKey,
     ToggleMute(usize),
@@ -58,7 +67,10 @@ pub enum Action {
     Step {
         back: bool,
     },
+    /// Moves the playhead to a frame of the selected clip.
+    ShowFrame(usize),
     SetMode(Mode),
+    SetPanel(Panel),
     SetSnap(Snap),
     SetTool(Tool),
     ToggleRipple,
@@ -75,6 +87,30 @@ pub enum Action {
     Pan(f64),
     /// The timeline has this width in pixels.
     Resize(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turn {
+    FlipAcross,
+    FlipDown,
+    Clockwise,
+}
+
+impl Turn {
+    pub const ALL: [(Self, &str); 3] = [
+        (Self::FlipAcross, "Flip across"),
+        (Self::FlipDown, "Flip down"),
+        (Self::Clockwise, "Rotate"),
+    ];
+}
+
+/// A list whose order matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum List {
+    Patterns,
+    Tracks,
+    /// Those of the selected clip.
+    Frames,
 }
 
 /// Where a gesture begins.

@@ -1,6 +1,6 @@
 //! The part of the editor that undo restores.
 
-use glowline_pattern::project::{Clip, Content, Keyframe, Pattern, Project, Track};
+use glowline_pattern::project::{Clip, Color, Content, Keyframe, Pattern, Project, Track};
 
 /// A clip of the open pattern: its track's place, and its own on that track.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,6 +31,27 @@ pub struct Draft {
     pub selection: Selection,
     /// The selected LEDs, in the order of selecting.
     pub leds: Vec<usize>,
+    pub(crate) memory: Memory,
+}
+
+/// What an edit has taken out of the project, kept so that the opposite edit brings it back.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Memory {
+    /// Each dimmed key, the colour that it got, and the colour that it had.
+    pub hues: Vec<(KeyId, Color, Color)>,
+    /// Clips as they were before their kind changed.
+    pub kinds: Vec<(ClipId, Clip)>,
+    pub floating: Option<Floating>,
+}
+
+/// Pixels that are lifted off a frame. They pass over others, and off the edge, without harm.
+#[derive(Clone, Debug)]
+pub(crate) struct Floating {
+    pub pixels: Vec<([f64; 2], Color)>,
+    /// The frame without them.
+    pub under: Vec<Color>,
+    /// The frame with them, and the LEDs that they lie on. They float while both stay so.
+    pub shown: (Vec<Color>, Vec<usize>),
 }
 
 impl Selection {
@@ -67,6 +88,19 @@ fn sorted<T: Ord>(mut items: Vec<T>) -> Option<Vec<T>> {
 }
 
 impl Draft {
+    pub(crate) fn new(project: Project) -> Self {
+        let (selection, leds, memory) = Default::default();
+        Self { project, open: 0, selection, leds, memory }
+    }
+
+    /// Whether each [`ClipId`] of `other` could still mean the same clip.
+    pub(crate) fn has_clips_of(&self, other: &Self) -> bool {
+        let counts = |draft: &Self| -> Vec<usize> {
+            draft.pattern().tracks.iter().map(|track| track.clips.len()).collect()
+        };
+        self.open == other.open && counts(self) == counts(other)
+    }
+
     pub fn pattern(&self) -> &Pattern {
         &self.project.patterns[self.open]
     }

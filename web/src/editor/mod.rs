@@ -5,21 +5,23 @@ mod draft;
 mod edit;
 mod history;
 mod inspect;
+mod menu;
 mod pointer;
 mod select;
 mod sheet;
 mod tools;
 
-pub use action::{Action, Pointer, Surface};
+pub use action::{Action, List, Pointer, Surface, Turn};
 pub use draft::{ClipId, Draft, KeyId, Selection, keys_of};
 use edit::Copied;
-pub use edit::{ClipKind, blank_project};
+pub use edit::{ClipKind, blank_project, frame_at};
 use glowline_pattern::project::Project;
 use history::History;
 use pointer::Gesture;
 pub use sheet::Sheet;
-pub use tools::{Mode, Snap, Tool, Tools};
+pub use tools::{Mode, Panel, Snap, Tool, Tools};
 
+use crate::cautions;
 use crate::form::{self, Field};
 
 #[derive(Debug)]
@@ -43,9 +45,8 @@ impl Editor {
         if project.board.leds.is_empty() {
             tools.mode = Mode::Board;
         }
-        let draft = Draft { project, open: 0, selection: Selection::Nothing, leds: Vec::new() };
         Self {
-            draft,
+            draft: Draft::new(project),
             tools,
             history: History::default(),
             gesture: None,
@@ -56,12 +57,15 @@ impl Editor {
 
     /// Opens another project. The clipboard stays, so that clips can be taken along.
     pub fn open(&mut self, project: Project) {
-        let width = self.tools.sheet.width;
+        let (width, panel) = (self.tools.sheet.width, self.tools.panel);
         *self = Self {
             clipboard: self.clipboard.take(),
             revision: self.revision + 1,
             ..Self::new(project)
         };
+        if panel == Panel::Bridge && self.tools.mode == Mode::Patterns {
+            self.tools.panel = panel;
+        }
         self.act(Action::Resize(width));
         self.settle();
     }
@@ -97,6 +101,7 @@ impl Editor {
         let before = self.draft.clone();
         let is_step = self.gesture.is_none()
             && !matches!(action, Action::Undo | Action::Redo | Action::Press(..));
+        let restores = matches!(action, Action::Undo | Action::Redo | Action::Cancel);
         let (mut outcome, mut slider) = (Ok(()), None);
         if let Action::Input { field, text, sliding } = action {
             slider = sliding.then(|| field.clone());
@@ -107,6 +112,9 @@ impl Editor {
         } else {
             self.act(action);
         }
+        if !restores {
+            self.follow(&before);
+        }
         if self.draft.project != before.project {
             self.revision += 1;
             if is_step {
@@ -115,6 +123,30 @@ impl Editor {
         }
         self.settle();
         outcome
+    }
+
+    /// What follows from an action, whichever it was.
+    fn follow(&mut self, before: &Draft) {
+        let Self { draft, tools, .. } = self;
+        if !draft.has_clips_of(before) {
+            draft.memory = Default::default();
+        }
+        if draft.selection != before.selection && draft.selection != Selection::Nothing {
+            tools.stage_has_keys = false;
+        }
+        // The report says nothing of a board, and the bridge's tools need selected LEDs.
+        if tools.mode == Mode::Board && tools.panel == Panel::Report && draft.leds != before.leds {
+            tools.panel = Panel::Inspector;
+        }
+        if draft.project.board.leds.len() < before.project.board.leds.len() {
+            let old = cautions::without_leds(&before.project);
+            let mut new = cautions::without_leds(&draft.project);
+            new.retain(|sentence| !old.contains(sentence));
+            let more = new.len().checked_sub(1).filter(|&more| more > 0);
+            let more = more
+                .map(|more| format!(" The same goes for {}.", form::counted(more, "other track")));
+            tools.remark = new.first().map(|first| format!("{first}{}", more.unwrap_or_default()));
+        }
     }
 
     fn act(&mut self, action: Action) -> Option<()> {
@@ -129,23 +161,35 @@ impl Editor {
             Action::DoubleClick(pointer) => self.double_click(pointer)?,
             Action::Cancel => match self.gesture.take() {
                 Some(gesture) => *draft = gesture.origin,
+                None if draft.keys_go_to_leds(tools) => draft.leds.clear(),
                 None => (draft.selection, draft.leds) = Default::default(),
             },
 
-            Action::Select(selection) => draft.select(selection, tools),
-            Action::SelectLeds(leds) => draft.select_leds(leds, tools.mode),
+            Action::Select(selection) => {
+                draft.select(selection, tools);
+                (tools.panel, tools.stage_has_keys) = (Panel::Inspector, false);
+            }
+            Action::SelectLeds(leds) => {
+                draft.select_leds(leds, tools.mode);
+                tools.stage_has_keys = true;
+            }
+            Action::SelectAll if tools.stage_has_keys && draft.easel(playhead).is_some() => {
+                draft.leds = draft.easel(playhead)?.leds;
+            }
             Action::SelectAll => draft.select_from(0, tools.mode),
             Action::SelectAfterPlayhead => draft.select_from(playhead, tools.mode),
             Action::SelectNext { back, extend } => draft.select_next(back, extend, tools)?,
             Action::Nudge(across, down) => draft.nudge(across, down, tools)?,
-            Action::Copy => self.clipboard = Some(draft.copy()?),
+            Action::Copy => self.clipboard = Some(draft.copy(tools)?),
             Action::Cut => {
-                self.clipboard = Some(draft.copy()?);
-                draft.delete(tools)?;
+                self.clipboard = Some(draft.copy(tools)?);
+                draft.delete_latest(tools)?;
             }
-            Action::Paste => draft.paste(self.clipboard.as_ref()?, playhead, tools.ripple),
-            Action::Duplicate => draft.duplicate(tools.ripple)?,
-            Action::Delete => draft.delete(tools)?,
+            Action::Paste => draft.paste(self.clipboard.as_ref()?, playhead, tools)?,
+            Action::Duplicate => draft.duplicate(tools)?,
+            Action::Delete => draft.delete_latest(tools)?,
+            Action::Turn(turn) => draft.turn_pixels(playhead, turn)?,
+            Action::Reorder { list, from, to } => draft.reorder(list, from, to, tools)?,
             Action::Split => draft.split(playhead),
 
             Action::Rename(name) => {
@@ -156,18 +200,25 @@ impl Editor {
                 let place = draft.project.add_pattern(edit::empty_pattern());
                 draft.open_pattern(place, tools)?;
             }
+            Action::DeletePattern => draft.delete_pattern(tools)?,
             Action::AddClip(kind) => draft.add_clip(kind, tools)?,
             Action::AddKey => {
                 let clip = draft.clip_at(draft.selection.track().unwrap_or(0), playhead)?;
                 draft.add_key(clip, playhead)?;
             }
             Action::ToggleMute(track) => draft.track_mut(track)?.mute ^= true,
-            Action::ToggleSolo(track) => draft.track_mut(track)?.solo ^= true,
+            Action::ToggleSolo(track) => {
+                draft.track_mut(track)?.solo ^= true;
+                tools.remark = cautions::solo(draft.pattern());
+            }
             Action::Fit(fit) => {
                 fit.apply(draft.pattern_mut());
                 draft.selection = Selection::Clips(vec![ClipId(fit.place.0, fit.place.1)]);
             }
-            Action::AddChip(chip) => draft.add_chip(chip)?,
+            Action::AddChip(chip) => {
+                draft.add_chip(chip, tools)?;
+                tools.panel = Panel::Inspector;
+            }
             Action::Import(project) => {
                 let last = project.patterns.len().checked_sub(1)?;
                 let place =
@@ -178,7 +229,16 @@ impl Editor {
 
             Action::Seek(at_ms) => tools.playhead_ms = at_ms,
             Action::Step { back } => tools.playhead_ms = draft.next_frame(playhead, back)?,
-            Action::SetMode(mode) => (tools.mode, draft.selection) = (mode, Selection::Nothing),
+            Action::ShowFrame(frame) => {
+                tools.playhead_ms = draft.frame_start(draft.selection.clip()?, frame)?
+            }
+            Action::SetMode(mode) => {
+                (tools.mode, draft.selection) = (mode, Selection::Nothing);
+                if tools.panel == Panel::Report {
+                    tools.panel = Panel::Inspector;
+                }
+            }
+            Action::SetPanel(panel) => tools.panel = panel,
             Action::SetSnap(snap) => tools.snap = snap,
             Action::SetTool(tool) => tools.tool = tool,
             Action::ToggleRipple => tools.ripple ^= true,

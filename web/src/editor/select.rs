@@ -1,6 +1,6 @@
 //! Selecting without a pointer.
 
-use super::{ClipId, Draft, KeyId, Mode, Selection, Tools};
+use super::{ClipId, Draft, KeyId, Mode, Selection, Tools, keys_of};
 
 /// What the keyboard steps through. A clip comes before its keys.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,8 +24,8 @@ impl Draft {
         }
     }
 
-    /// Selects every LED, or what begins at or after a time: keys, unless a clip is selected or
-    /// there are none.
+    /// Selects every LED, or the clips that begin at or after a time. It takes keys instead if
+    /// some are selected, or if there is nothing else and no clip is.
     pub(super) fn select_from(&mut self, from_ms: u32, mode: Mode) {
         if mode == Mode::Board {
             return self.select_leds((0..self.project.board.leds.len()).collect(), mode);
@@ -34,8 +34,11 @@ impl Draft {
             self.keys().filter(|key| key.1 >= from_ms).map(|key| key.0).collect();
         let clips: Vec<ClipId> =
             self.clips().filter(|(_, clip)| clip.start_ms >= from_ms).map(|(id, _)| id).collect();
-        let wants_clips =
-            keys.is_empty() || !(self.selection.clips().is_empty() || clips.is_empty());
+        let has_others =
+            self.clips().any(|(id, clip)| keys_of(clip).is_empty() && clips.contains(&id));
+        let wants_clips = keys.is_empty()
+            || (has_others && self.selection.keys().is_empty())
+            || !(self.selection.clips().is_empty() || clips.is_empty());
         self.selection =
             if wants_clips { Selection::of_clips(clips) } else { Selection::of_keys(keys) };
     }

@@ -10,6 +10,7 @@ use super::edit::Placing;
 #[derive(Clone, Debug)]
 pub struct Tools {
     pub mode: Mode,
+    pub panel: Panel,
     pub playhead_ms: u32,
     /// The part of the timeline that the preview repeats.
     pub region: Option<Range<u32>>,
@@ -19,9 +20,23 @@ pub struct Tools {
     pub ripple: bool,
     pub tool: Tool,
     pub brush: Color,
+    /// The brush as it was last chosen, so that dimming it loses no hue.
+    pub(crate) brush_hue: Color,
     /// Whether the frame before the one being painted shows through.
     pub onion: bool,
     pub(crate) placing: Placing,
+    /// Whether the latest selecting was on the stage, so that keys act on its LEDs.
+    pub(crate) stage_has_keys: bool,
+    /// What the latest action did beyond what was asked, or why it did nothing.
+    pub remark: Option<String>,
+}
+
+/// The tab that is open on the right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Panel {
+    Inspector,
+    Report,
+    Bridge,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +60,8 @@ pub enum Tool {
     Eraser,
     Fill,
     Line,
+    Rectangle,
+    Eyedropper,
     Select,
 }
 
@@ -52,6 +69,7 @@ impl Default for Tools {
     fn default() -> Self {
         Self {
             mode: Mode::Patterns,
+            panel: Panel::Inspector,
             playhead_ms: 0,
             region: None,
             sheet: Sheet::default(),
@@ -59,8 +77,17 @@ impl Default for Tools {
             ripple: false,
             tool: Tool::Pen,
             brush: Color::WHITE,
+            brush_hue: Color::WHITE,
             onion: true,
             placing: Placing::default(),
+            stage_has_keys: false,
+            remark: None,
         }
+    }
+}
+
+impl Tools {
+    pub(crate) fn set_brush(&mut self, color: Color) {
+        (self.brush, self.brush_hue) = (color, color);
     }
 }

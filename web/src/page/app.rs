@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use glowline_editor::jobs::Outcome;
 use glowline_editor::viewer::{Clock, Viewer};
+use glowline_editor::vision::Vision;
 use glowline_editor::{Action, Editor, Mode, blank_project};
 use glowline_pattern::project::Project;
 use leptos::prelude::*;
+use web_sys::File;
 
-use super::dialogs::Dialog;
+use super::save_state::SaveState;
+use super::store::Entry;
 use super::worker::Tasks;
 
 /// The editor's revision, and the place of the open pattern.
@@ -18,6 +21,16 @@ pub type Version = (u64, usize);
 pub struct Built {
     pub project: Project,
     pub program: Arc<[u8]>,
+}
+
+/// What is shown over the editor.
+#[derive(Clone)]
+pub enum Dialog {
+    Start,
+    Help,
+    Import(File),
+    Export,
+    Gallery,
 }
 
 #[derive(Clone, Copy)]
@@ -44,8 +57,14 @@ pub struct App {
     pub faults: RwSignal<Vec<(u8, usize, bool)>>,
 
     pub tasks: Tasks,
-    pub shelf: super::autosave::Shelf,
+    pub saved: SaveState,
+    /// An error.
     pub notice: RwSignal<Option<String>>,
+    /// What an edit did beyond what was asked.
+    pub remark: RwSignal<Option<String>>,
+    /// Where the context menu is open.
+    pub menu: RwSignal<Option<[f64; 2]>>,
+    pub vision: RwSignal<Vision>,
     pub dialog: RwSignal<Option<Dialog>, LocalStorage>,
 }
 
@@ -69,8 +88,11 @@ impl App {
             identifying: RwSignal::default(),
             faults: RwSignal::default(),
             tasks: Tasks::new(),
-            shelf: super::autosave::Shelf::default(),
+            saved: SaveState::default(),
             notice: RwSignal::default(),
+            remark: RwSignal::default(),
+            menu: RwSignal::default(),
+            vision: RwSignal::default(),
             dialog: RwSignal::new_local(None),
         }
     }
@@ -95,6 +117,12 @@ impl App {
         let before = (editor.revision(), editor.draft.open, at_ms);
         let outcome = editor.apply(action);
         let now_ms = editor.tools.playhead_ms;
+        let remark = editor.tools.remark.take();
+        if remark.is_some()
+            || (before.0 != editor.revision() && self.remark.read_untracked().is_some())
+        {
+            self.remark.set(remark);
+        }
         if is_seek || before != (editor.revision(), editor.draft.open, now_ms) {
             self.clock.write().seek(editor.draft.pattern(), now_ms);
         }
@@ -117,20 +145,22 @@ impl App {
     }
 
     /// Replaces the open project. `record` is where the new one is stored, if it is.
-    pub fn open(self, project: Project, record: Option<super::store::Entry>) {
+    pub fn open(self, project: Project, record: Option<Entry>) {
+        let revision = self.editor.read_untracked().revision();
         let would_lose =
-            untrack(|| self.shelf.is_behind(self) && self.shelf.failure.read().is_some());
+            untrack(|| self.saved.is_behind(revision) && self.saved.failure.read().is_some());
         let question = "The open project could not be saved. Close it, and lose its changes?";
         if would_lose && window().confirm_with_message(question) != Ok(true) {
             return;
         }
-        self.shelf.switch(self, record);
+        self.saved.switch(record, revision + 1);
         self.editor.write().open(project);
         self.clock.set(Clock::default());
         self.playing.set(true);
         self.built.set(None);
         self.review.set(None);
         self.notice.set(None);
+        self.remark.set(None);
         self.dialog.set(None);
     }
 

@@ -3,15 +3,14 @@
 use glowline_editor::form::sentence;
 use glowline_editor::jobs::Job;
 use glowline_pattern::project::{Project, ProjectError, limits};
-use js_sys::{Array, Uint8Array};
+use js_sys::Array;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use wasm_bindgen::{JsCast, JsValue};
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, File, HtmlAnchorElement, HtmlInputElement, Response, Url};
+use wasm_bindgen::JsCast;
+use web_sys::{File, HtmlInputElement, Response};
 
-use super::App;
-use super::dialogs::Dialog;
+use super::app::{App, Dialog};
+use super::browser::{bytes, describe, download};
 
 /// The id of the input through which files are chosen.
 pub const CHOOSER: &str = "chooser";
@@ -81,34 +80,7 @@ pub async fn example(name: &str) -> Result<Project, String> {
     Project::from_json(&bytes).map_err(|error| error.to_string())
 }
 
-async fn bytes(promise: JsValue) -> Result<Vec<u8>, JsValue> {
-    Ok(Uint8Array::new(&JsFuture::from(js_sys::Promise::from(promise)).await?).to_vec())
-}
-
 pub fn download_project(app: App) {
     let project = app.project();
     app.report(download(&format!("{}.glow.json", project.name), project.to_json().as_bytes()));
-}
-
-pub fn download(name: &str, bytes: &[u8]) -> Result<(), String> {
-    let start = || -> Result<(), JsValue> {
-        let blob = Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(bytes)))?;
-        let url = Url::create_object_url_with_blob(&blob)?;
-        let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
-        link.set_href(&url);
-        link.set_download(name);
-        link.click();
-        // The download reads the blob after this returns.
-        set_timeout(move || drop(Url::revoke_object_url(&url)), std::time::Duration::from_secs(60));
-        Ok(())
-    };
-    start().map_err(|error| describe(&error))
-}
-
-/// The message of a JavaScript exception.
-pub fn describe(error: &JsValue) -> String {
-    match error.dyn_ref::<js_sys::Error>() {
-        Some(error) => error.message().into(),
-        None => error.as_string().unwrap_or_else(|| "the browser gave no reason".into()),
-    }
 }

@@ -5,8 +5,8 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
-use super::dialogs::Dialog;
-use super::{App, files};
+use super::app::{App, Dialog};
+use super::files;
 
 pub fn listen(app: App) {
     // A button that the pointer has clicked gives the focus up, or Space would click it again.
@@ -21,6 +21,8 @@ pub fn listen(app: App) {
         // With AltGr, which types brackets on many keyboards, Windows reports Ctrl and Alt.
         let command = command(&event.key(), ctrl && !event.alt_key(), event.shift_key());
         let is_free = app.dialog.read_untracked().is_none()
+            && app.menu.read_untracked().is_none()
+            && !event.default_prevented()
             && !(event.alt_key() && event.key().starts_with("Arrow"));
         let Some(command) = command.filter(|command| is_free && !is_for_control(&event, command))
         else {

@@ -2,12 +2,14 @@
 
 mod app;
 mod autosave;
+mod browser;
 mod dialogs;
 mod files;
 mod keyboard;
 mod link;
 mod panels;
 mod preview;
+mod save_state;
 mod sidebar;
 mod site;
 mod stage;
@@ -45,7 +47,7 @@ fn shell() -> impl IntoView {
         }
     });
     view! {
-        <div class="app">
+        <main class="app">
             {top_bar::top_bar(app)}
             {sidebar::sidebar(app)}
             {stage::stage(app)}
@@ -54,7 +56,9 @@ fn shell() -> impl IntoView {
                 Mode::Board => wiring::wiring(app),
             }}
             {panels::panels(app, link)}
-        </div>
+            {widgets::splitters()}
+        </main>
+        {widgets::context_menu(app)}
         {dialogs::dialogs(app)}
         {move || app.dialog.read().is_none().then(|| dialogs::messages(app))}
     }

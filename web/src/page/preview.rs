@@ -10,6 +10,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::app::{App, Built};
+use super::browser::{every_frame, now};
 
 /// How long an edit must stand before it is reported on.
 const SETTLE: Duration = Duration::from_millis(120);
@@ -108,24 +109,5 @@ fn review_builds(app: App) {
                 }
             }
         });
-    });
-}
-
-/// Milliseconds on a steady clock.
-pub fn now() -> f64 {
-    window().performance().map_or(0.0, |clock| clock.now())
-}
-
-/// Calls `step` before each frame with the ms since the last, for as long as it returns true.
-pub fn every_frame(step: impl FnMut(f64) -> bool + 'static) {
-    after(now(), Box::new(step));
-}
-
-fn after(before: f64, mut step: Box<dyn FnMut(f64) -> bool>) {
-    request_animation_frame(move || {
-        let time = now();
-        if step((time - before).min(250.0)) {
-            after(time, step);
-        }
     });
 }

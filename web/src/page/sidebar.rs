@@ -1,11 +1,12 @@
 //! The lists on the left: patterns, or chips and groups.
 
-use glowline_editor::{Action, Draft, Mode, Selection};
+use glowline_editor::form::counted;
+use glowline_editor::{Action, Draft, List, Mode, Selection};
 use glowline_pattern::project::{Chip, Pattern, Plays};
 use leptos::prelude::*;
 
-use super::App;
-use super::widgets::{button, hint, list, live, section};
+use super::app::App;
+use super::widgets::{button, hint, list, live, open_menu, reorderable, section};
 
 #[derive(Clone, Default, PartialEq)]
 struct Entry {
@@ -20,49 +21,66 @@ pub fn sidebar(app: App) -> AnyView {
         Mode::Patterns => vec![section(
             "Patterns",
             vec![
-                entries(app, patterns, Action::OpenPattern),
+                entries(app, patterns, Action::OpenPattern, Some(List::Patterns)),
                 button("New pattern", move || app.send(Action::AddPattern)),
                 button("From a string", move || super::files::ask_for_string(app)),
             ],
         )],
         Mode::Board => board(app),
     };
-    view! { <nav class="sidebar">{content}</nav> }.into_any()
+    view! { <nav class="sidebar" aria-label="Lists">{content}</nav> }.into_any()
 }
 
 fn board(app: App) -> Vec<AnyView> {
     let add = |chip: Chip| {
         view! { <button on:click=move |_| app.send(Action::AddChip(chip))>"Add "{chip.name()}</button> }.into_any()
     };
-    let mut chip_list = vec![entries(app, chips, |place| Action::Select(Selection::Chip(place)))];
+    let mut chip_list =
+        vec![entries(app, chips, |place| Action::Select(Selection::Chip(place)), None)];
     chip_list.extend(Chip::ALL.map(add));
     let no_groups = app.watch(|editor| editor.draft.project.board.groups.is_empty());
     let advice =
         live(move || no_groups.get().then(|| hint("Select LEDs to make a group of them.")));
     vec![
-        section("Board", vec![entries(app, settings, |_| Action::Select(Selection::Nothing))]),
+        section(
+            "Board",
+            vec![entries(app, settings, |_| Action::Select(Selection::Nothing), None)],
+        ),
         section("Chips", chip_list),
         section(
             "Groups",
-            vec![entries(app, groups, |place| Action::Select(Selection::Group(place))), advice],
+            vec![
+                entries(app, groups, |place| Action::Select(Selection::Group(place)), None),
+                advice,
+            ],
         ),
     ]
 }
 
-fn entries(app: App, of: fn(&Draft) -> Vec<Entry>, choose: fn(usize) -> Action) -> AnyView {
+fn entries(
+    app: App,
+    of: fn(&Draft) -> Vec<Entry>,
+    choose: fn(usize) -> Action,
+    order: Option<List>,
+) -> AnyView {
     list(app.watch(move |editor| of(&editor.draft)), move |place, entry| {
-        view! {
+        let entry = view! {
             <button
                 class="entry"
                 class:wrong=move || entry.read().is_wrong
                 aria-current=move || entry.read().is_current.to_string()
                 on:click=move |_| app.send(choose(place))
+                on:contextmenu=move |event| { app.send(choose(place)); open_menu(app, &event) }
             >
                 <span>{move || entry.get().name}</span>
                 <small>{move || entry.get().detail}</small>
             </button>
         }
-        .into_any()
+        .into_any();
+        match order {
+            Some(order) => reorderable(app, order, place.into(), "item", entry),
+            None => entry,
+        }
     })
 }
 
@@ -118,6 +136,6 @@ fn groups(draft: &Draft) -> Vec<Entry> {
     entries.collect()
 }
 
-pub fn leds(count: usize) -> String {
-    format!("{count} LED{}", if count == 1 { "" } else { "s" })
+fn leds(count: usize) -> String {
+    counted(count, "LED")
 }

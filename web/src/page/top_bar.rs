@@ -2,9 +2,9 @@ use glowline_editor::{Action, Editor, Mode};
 use leptos::prelude::*;
 use web_sys::{Event, HtmlInputElement};
 
-use super::dialogs::Dialog;
+use super::app::{App, Dialog};
+use super::files;
 use super::widgets::{Icon, button, icon_button, row, toggle};
-use super::{App, files};
 
 pub fn top_bar(app: App) -> AnyView {
     let (name, steps) =
@@ -41,7 +41,7 @@ pub fn top_bar(app: App) -> AnyView {
             {step(0, Icon::UNDO, "Undo", Action::Undo)}
             {step(1, Icon::REDO, "Redo", Action::Redo)}
             <input type="text" class="title" aria-label="Project name" prop:value=move || name.get() on:change=rename />
-            <span class="hint saved" role="status">{move || app.shelf.status(app)}</span>
+            <span class="hint saved" role="status">{move || app.saved.status(app.version.get().0)}</span>
             {button("Projects", move || show(Dialog::Start))}
             {button("Open or import", files::choose)}
             {button("Download", move || files::download_project(app))}

@@ -3,8 +3,8 @@
 use glowline_editor::{Action, Draft, Selection};
 use leptos::prelude::*;
 
-use super::App;
-use super::widgets::list;
+use super::app::App;
+use super::widgets::{list, matrix, row};
 
 #[derive(Clone, Default, PartialEq)]
 struct Cell {
@@ -21,9 +21,8 @@ pub fn wiring(app: App) -> AnyView {
         editor.draft.project.board.chips.get(shown(&editor.draft)).map(ToString::to_string)
     });
     let cells = app.watch(|editor| cells(&editor.draft).unwrap_or_default());
-    let columns = app.watch(|editor| {
-        let chip = editor.draft.project.board.chips.get(shown(&editor.draft));
-        chip.map_or(1, |chip| chip.part.model().columns()).to_string()
+    let model = app.watch(|editor| {
+        Some(editor.draft.project.board.chips.get(shown(&editor.draft))?.part.model())
     });
     let cell = move |_, cell: Memo<Cell>| {
         view! {
@@ -41,10 +40,17 @@ pub fn wiring(app: App) -> AnyView {
         }
         .into_any()
     };
+    let channels = move || {
+        let grid = row("channels", vec![list(cells, cell)]);
+        match model.get().filter(|model| model.rows() > 1) {
+            Some(model) => matrix(model, grid),
+            None => grid,
+        }
+    };
     view! {
-        <section class="wiring" aria-label="Wiring">
+        <section class="wiring" aria-label="Wiring" tabindex="0">
             <h2>{move || heading.get().map_or("No chips yet".into(), |chip| format!("Channels of the {chip}"))}</h2>
-            <div class="channels" style=("--columns", move || columns.get()) class:matrix=move || { cells.read().len() > 16 }>{list(cells, cell)}</div>
+            {channels}
         </section>
     }
     .into_any()

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{File, MessageEvent, WorkerOptions, WorkerType};
 
-use super::files::describe;
+use super::browser::describe;
 
 /// What `worker.js` calls.
 #[wasm_bindgen]

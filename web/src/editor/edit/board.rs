@@ -5,7 +5,7 @@ use glowline_pattern::project::{
 };
 
 use super::empty_pattern;
-use crate::editor::{Draft, Selection};
+use crate::editor::{Draft, Selection, Tools};
 
 /// A project whose board is still to be described.
 pub fn blank_project() -> Project {
@@ -14,12 +14,24 @@ pub fn blank_project() -> Project {
 
 impl Draft {
     /// Adds a chip at its first free address, and slows the bus if the chip needs that.
-    pub(crate) fn add_chip(&mut self, kind: Chip) -> Option<()> {
+    pub(crate) fn add_chip(&mut self, kind: Chip, tools: &mut Tools) -> Option<()> {
         let board = &mut self.project.board;
-        let address =
-            kind.addresses().find(|&free| board.chips.iter().all(|chip| chip.address.0 != free))?;
+        let Some(address) =
+            kind.addresses().find(|&free| board.chips.iter().all(|chip| chip.address.0 != free))
+        else {
+            tools.remark = Some(format!("Every address of an {} is taken.", kind.name()));
+            return None;
+        };
+        let old = board.bus_khz;
         board.bus_khz =
-            if board.chips.is_empty() { kind.max_khz() } else { board.bus_khz.min(kind.max_khz()) };
+            if board.chips.is_empty() { kind.max_khz() } else { old.min(kind.max_khz()) };
+        if board.bus_khz != old {
+            tools.remark = Some(format!(
+                "The bus now runs at {} kHz instead of {old}, the most that an {} takes. Settings has its speed.",
+                board.bus_khz,
+                kind.name()
+            ));
+        }
         board.chips.push(BoardChip { address: Address(address), part: Part::new(kind) });
         (self.selection, self.leds) = (Selection::Chip(board.chips.len() - 1), Vec::new());
         Some(())

@@ -1,7 +1,7 @@
 //! Adding, moving and deleting keyframes.
 
 use glowline_pattern::colors_at;
-use glowline_pattern::project::{Easing, Keyframe};
+use glowline_pattern::project::{Color, Easing, Keyframe};
 
 use super::{difference, shifted};
 use crate::editor::sheet::{brightness, with_brightness};
@@ -77,7 +77,26 @@ impl Draft {
     }
 
     pub(crate) fn brighten_keys(&mut self, by: f64) {
-        self.change_keys(|key| key.color = with_brightness(key.color, brightness(key.color) + by));
+        self.dim_keys(|old| old + by);
+    }
+
+    /// Gives the selected keys a brightness that follows from the old one. Each keeps the hue
+    /// that it had before it was dimmed. A key that was always dark takes its nearest lit one's.
+    pub(crate) fn dim_keys(&mut self, level: impl Fn(f64) -> f64) {
+        let (mut hues, keys): (_, Vec<_>) =
+            (std::mem::take(&mut self.memory.hues), self.selected_keys().collect());
+        for (id @ KeyId(clip, place), _, key) in keys {
+            let Some(keys) = self.keys_mut(clip) else { continue };
+            let known = hues.iter().position(|hue| (hue.0, hue.1) == (id, key.color));
+            let lit = keys.iter().enumerate().filter(|(_, other)| other.color != Color::BLACK);
+            let nearest =
+                lit.min_by_key(|(other, _)| other.abs_diff(place)).map(|(_, lit)| lit.color);
+            let hue =
+                known.map(|known| hues.swap_remove(known).2).or(nearest).unwrap_or(Color::WHITE);
+            keys[place].color = with_brightness(hue, level(brightness(key.color)));
+            hues.push((id, keys[place].color, hue));
+        }
+        self.memory.hues = hues;
     }
 
     pub(super) fn delete_keys(&mut self, ids: &[KeyId]) {

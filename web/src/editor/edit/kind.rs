@@ -46,6 +46,11 @@ impl ClipKind {
         }
     }
 
+    /// Its heading in the gallery.
+    pub fn family(self) -> &'static str {
+        if let Self::Effect(_) = self { "Effects" } else { "Make your own" }
+    }
+
     /// Content that looks good on a track's LEDs.
     pub(crate) fn content(self, draft: &Draft, track: usize, length_ms: u32) -> Content {
         let places = draft.leds_of(track);
@@ -117,6 +122,25 @@ impl Draft {
         (cycle > 0).then_some(cycle)
     }
 
+    /// Gives a clip another kind. If it has had that kind before, it gets that content back.
+    pub(crate) fn change_kind(&mut self, id: ClipId, kind: ClipKind) -> Option<()> {
+        let old = self.clip(id).filter(|clip| ClipKind::of(&clip.content) != kind)?.clone();
+        let kinds = &mut self.memory.kinds;
+        let earlier =
+            kinds.iter().position(|(one, clip)| *one == id && ClipKind::of(&clip.content) == kind);
+        let earlier = earlier.map(|place| kinds.swap_remove(place).1);
+        kinds.push((id, old.clone()));
+        let Some(earlier) = earlier else {
+            let new = keeping_colors(&old.content, kind.content(self, id.0, old.length_ms));
+            self.clip_mut(id)?.offset_ms = 0;
+            return self.edit_content(id, |content| *content = new);
+        };
+        let clip = self.clip_mut(id)?;
+        (clip.content, clip.offset_ms) =
+            (keeping_colors(&old.content, earlier.content), earlier.offset_ms);
+        self.resize_with_pattern(id, earlier.length_ms)
+    }
+
     /// Edits a clip's content. A clip that held whole cycles holds as many afterwards.
     pub(crate) fn edit_content(
         &mut self,
@@ -131,5 +155,17 @@ impl Draft {
             self.resize_with_pattern(id, (length / old).saturating_mul(new))?;
         }
         Some(())
+    }
+}
+
+fn keeping_colors(old: &Content, new: Content) -> Content {
+    match (old, new) {
+        (Content::Effect(old), Content::Effect(new)) => Content::Effect(Effect {
+            color: old.color,
+            background: old.background,
+            along: old.along,
+            ..new
+        }),
+        (_, new) => new,
     }
 }

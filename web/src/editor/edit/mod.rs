@@ -6,16 +6,18 @@ mod clips;
 mod keys;
 mod kind;
 mod paint;
+mod pixels;
 mod placing;
 
 pub use board::blank_project;
 pub(super) use clipboard::Copied;
 use glowline_pattern::project::{Leds, Pattern, Plays, Track, limits};
 pub use kind::ClipKind;
+pub use paint::frame_at;
 pub(super) use paint::nearest;
 pub(super) use placing::{ORDERS, Placing, Shape};
 
-use super::{Draft, Mode, Selection, Tools};
+use super::{Draft, List, Mode, Selection, Tools};
 
 pub(super) fn empty_pattern() -> Pattern {
     Pattern::new("Pattern", 2000, vec![Track::new("All LEDs", Leds::All, Vec::new())])
@@ -28,6 +30,13 @@ pub(super) fn shifted(at_ms: u32, by: i64) -> u32 {
 
 pub(super) fn difference(to: u32, from: u32) -> i64 {
     i64::from(to) - i64::from(from)
+}
+
+fn move_item<T>(items: &mut Vec<T>, from: usize, to: usize) -> Option<()> {
+    items.get(from.max(to))?;
+    let item = items.remove(from);
+    items.insert(to, item);
+    Some(())
 }
 
 impl Draft {
@@ -59,6 +68,44 @@ impl Draft {
         self.set_length(end_ms.max(self.pattern().length_ms));
     }
 
+    pub(super) fn delete_pattern(&mut self, tools: &mut Tools) -> Option<()> {
+        self.project.patterns.get(1)?;
+        self.project.patterns.remove(self.open);
+        self.open_pattern(self.open.saturating_sub(1), tools)
+    }
+
+    /// Moves an item of a list, which is then the selected one.
+    pub(super) fn reorder(
+        &mut self,
+        list: List,
+        from: usize,
+        to: usize,
+        tools: &mut Tools,
+    ) -> Option<()> {
+        match list {
+            List::Patterns => {
+                move_item(&mut self.project.patterns, from, to)?;
+                self.open_pattern(to, tools)?;
+            }
+            List::Tracks => {
+                move_item(&mut self.pattern_mut().tracks, from, to)?;
+                self.selection = Selection::Track(to);
+            }
+            List::Frames => {
+                let clip = self.selection.clip()?;
+                move_item(&mut self.frames_mut(clip)?.frames, from, to)?;
+                tools.playhead_ms = self.frame_start(clip, to)?;
+            }
+        }
+        self.memory = Default::default();
+        Some(())
+    }
+
+    /// Whether LEDs were selected after anything on the timeline was.
+    pub(super) fn keys_go_to_leds(&self, tools: &Tools) -> bool {
+        tools.mode == Mode::Patterns && tools.stage_has_keys && !self.leds.is_empty()
+    }
+
     /// With nothing selected, the playhead moves.
     pub(super) fn nudge(&mut self, across: i32, down: i32, tools: &mut Tools) -> Option<()> {
         let by = i64::from(across) * i64::from(tools.sheet.grid_ms());
@@ -67,12 +114,26 @@ impl Draft {
                 let step = self.led_grid();
                 self.move_leds([across, down].map(|steps| f64::from(steps) * step));
             }
+            _ if self.keys_go_to_leds(tools) => {
+                self.move_pixels(tools.playhead_ms, [across, down].map(f64::from))?;
+            }
             Selection::Keys(_) if down != 0 => self.brighten_keys(f64::from(-down) * 0.05),
             Selection::Keys(_) => self.move_keys(by, tools.ripple)?,
             Selection::Clips(_) => self.move_clips(by, down.signum() as isize, tools.ripple)?,
             _ => tools.playhead_ms = shifted(tools.playhead_ms, by),
         }
         Some(())
+    }
+
+    /// Deletes the selected pixels, if they were selected last, or else what else is selected.
+    pub(super) fn delete_latest(&mut self, tools: &mut Tools) -> Option<()> {
+        if !self.keys_go_to_leds(tools) {
+            return self.delete(tools);
+        }
+        if self.easel(tools.playhead_ms).is_none() {
+            tools.remark = Some("LEDs are selected, and are deleted in the Board view.".into());
+        }
+        self.delete_pixels(tools.playhead_ms)
     }
 
     pub(super) fn delete(&mut self, tools: &Tools) -> Option<()> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glowline_pattern::project::{Color, Content, Frames, Layout, Pixels};
+use glowline_pattern::project::{Clip, Color, Content, Frames, Layout, Pixels};
 
 use super::{difference, shifted};
 use crate::editor::{ClipId, Draft};
@@ -18,8 +18,19 @@ pub struct Easel {
     pub colors: Vec<Color>,
     /// The same in the frame before, if there is another.
     pub before: Vec<Color>,
-    points: Vec<[f64; 2]>,
-    layout: Layout,
+    pub(super) points: Vec<[f64; 2]>,
+    pub(crate) layout: Layout,
+}
+
+/// The place of the frame that a clip shows at a time of the pattern, or at its nearer end.
+pub fn frame_at(clip: &Clip, at_ms: u32) -> Option<usize> {
+    let Content::Frames(frames) = &clip.content else { return None };
+    let at_ms = at_ms.min(clip.end_ms().saturating_sub(1)).max(clip.start_ms);
+    let mut left = clip.content_ms(at_ms).checked_rem(frames.length_ms())?;
+    frames
+        .frames
+        .iter()
+        .position(|frame| left.checked_sub(frame.ms).map(|rest| left = rest).is_none())
 }
 
 impl Draft {
@@ -28,12 +39,7 @@ impl Draft {
         let id = self.selection.clip()?;
         let clip = self.clip(id)?;
         let Content::Frames(frames) = &clip.content else { return None };
-        let at_ms = at_ms.min(clip.end_ms().saturating_sub(1)).max(clip.start_ms);
-        let mut left = clip.content_ms(at_ms).checked_rem(frames.length_ms())?;
-        let frame = frames
-            .frames
-            .iter()
-            .position(|frame| left.checked_sub(frame.ms).map(|rest| left = rest).is_none())?;
+        let frame = frame_at(clip, at_ms)?;
         let (leds, count) = (self.leds_of(id.0), frames.frames.len());
         let colors = |place: usize| {
             (0..leds.len()).map(|led| frames.color(&frames.frames[place], led)).collect()
@@ -67,6 +73,16 @@ impl Draft {
         let after =
             difference(start, clip.offset_ms).checked_rem_euclid(frames.length_ms().into())?;
         Some(shifted(clip.start_ms, after))
+    }
+
+    /// When the frame that shows at a time of the pattern ends.
+    pub fn frame_after(&self, id: ClipId, at_ms: u32) -> Option<u32> {
+        let clip = self.clip(id)?;
+        let Content::Frames(frames) = &clip.content else { return None };
+        let shown = frames.frames.get(..=frame_at(clip, at_ms)?)?;
+        let end = shown.iter().fold(0_u32, |sum, frame| sum.saturating_add(frame.ms));
+        let phase = clip.content_ms(at_ms).checked_rem(frames.length_ms())?;
+        Some(shifted(at_ms, difference(end, phase)))
     }
 
     /// The time of the next frame or the one before: a painted one, if such a clip is selected.
@@ -110,6 +126,20 @@ impl Easel {
         }
     }
 
+    /// Paints the outline of the rectangle between two corners, or all of it.
+    pub(crate) fn rectangle(&mut self, corners: [[f64; 2]; 2], filled: bool, color: Color) {
+        let [a, b] = corners.map(|corner| self.centre(corner));
+        for (point, painted) in self.points.iter().zip(&mut self.colors) {
+            let inset = |axis: usize| {
+                (point[axis] - a[axis].min(b[axis])).min(a[axis].max(b[axis]) - point[axis])
+            };
+            let depth = inset(0).min(inset(1)) / self.layout.pitch;
+            if depth > -0.5 && (filled || depth < 0.5) {
+                *painted = color;
+            }
+        }
+    }
+
     /// Paints the LED at a point, and those of its colour that touch it.
     pub(crate) fn fill(&mut self, at: [f64; 2], color: Color) {
         let Some(first) = self.led_at(at).filter(|&led| self.colors[led] != color) else { return };
@@ -143,7 +173,7 @@ impl Easel {
         self.led_at(point).map_or(point, |led| self.points[led])
     }
 
-    fn led_at(&self, point: [f64; 2]) -> Option<usize> {
+    pub(crate) fn led_at(&self, point: [f64; 2]) -> Option<usize> {
         nearest(self.points.iter().copied(), point, 0.72 * self.layout.pitch)
     }
 }

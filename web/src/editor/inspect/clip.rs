@@ -5,7 +5,7 @@ use glowline_pattern::project::{
 };
 
 use crate::editor::edit::difference;
-use crate::editor::sheet::{brightness, with_brightness};
+use crate::editor::sheet::brightness;
 use crate::editor::{ClipKind, Draft, Selection, Tools};
 use crate::form::{Form, TEXT, title};
 
@@ -44,7 +44,7 @@ pub(super) fn keys(form: &mut Form, draft: &mut Draft, tools: &Tools) -> Option<
         draft.change_keys(|key| key.color = first.color);
     }
     if form.share("Brightness", &mut level) {
-        draft.change_keys(|key| key.color = with_brightness(key.color, level));
+        draft.dim_keys(|_| level);
     }
     if form.choice("Easing", &mut first.ease, EASINGS) {
         draft.change_keys(|key| key.ease = first.ease);
@@ -52,36 +52,36 @@ pub(super) fn keys(form: &mut Form, draft: &mut Draft, tools: &Tools) -> Option<
     form.button("Delete").then(|| draft.delete(tools))?
 }
 
-pub(super) fn clip(form: &mut Form, draft: &mut Draft, tools: &Tools) -> Option<()> {
+/// With several clips selected, it has the fields that they share, and changes them all.
+pub(super) fn clip(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Option<()> {
     let id = draft.selection.clip()?;
     let (clip, count) = (draft.clip(id)?, draft.selection.clips().len());
-    let (mut kind, mut start, mut length) =
-        (ClipKind::of(&clip.content), clip.start_ms, clip.length_ms);
+    let (mut start, length) = (clip.start_ms, clip.length_ms);
+    let ids = if count == 0 { vec![id] } else { draft.selection.clips().to_vec() };
     form.section(&if count > 1 { format!("{count} clips") } else { "Clip".into() });
-    if count <= 1 {
+    form.shared(&ids, |form, &id| {
+        let mut kind = ClipKind::of(&draft.clip(id)?.content);
         if form.choice("Kind", &mut kind, ClipKind::all().map(|kind| (kind, kind.label()))) {
-            let new = kind.content(draft, id.0, length);
-            draft.selection = Selection::Clips(vec![id]);
-            draft.clip_mut(id)?.offset_ms = 0;
-            draft.edit_content(id, |old| *old = keeping_colors(old, new));
+            draft.selection = Selection::Clips(ids.clone());
+            draft.change_kind(id, kind);
         }
         draft.edit_content(id, |content| match content {
             Content::Effect(one) => effect(form, one),
             Content::Text(one) => text(form, one),
             Content::Audio(one) => audio(form, one),
             _ => {}
-        });
-    }
+        })
+    });
     let old = start;
     if form.number("Start", "ms", &mut start, 0..=limits::LENGTH_MS) {
-        if count == 0 {
-            draft.selection = Selection::Clips(vec![id]);
-        }
+        draft.selection = Selection::Clips(ids.clone());
         draft.move_clips(difference(start, old), 0, tools.ripple);
     }
-    if count <= 1 && form.number("Length", "ms", &mut length, 1..=limits::LENGTH_MS) {
-        draft.resize(id, length, tools.ripple);
-    }
+    form.shared(&ids, |form, &id| {
+        let mut length = draft.clip(id)?.length_ms;
+        form.number("Length", "ms", &mut length, 1..=limits::LENGTH_MS)
+            .then(|| draft.resize(id, length, tools.ripple))?
+    });
     if let Some(cycle) = draft.cycle_ms(id).filter(|cycle| count == 1 && length % cycle != 0)
         && form.button("Round to whole cycles")
     {
@@ -89,21 +89,9 @@ pub(super) fn clip(form: &mut Form, draft: &mut Draft, tools: &Tools) -> Option<
         draft.resize_with_pattern(id, cycles.saturating_mul(cycle));
     }
     if count > 0 && form.button("Duplicate") {
-        draft.duplicate(tools.ripple);
+        draft.duplicate(tools);
     }
     (count > 0 && form.button("Delete")).then(|| draft.delete(tools))?
-}
-
-fn keeping_colors(old: &Content, new: Content) -> Content {
-    match (old, new) {
-        (Content::Effect(old), Content::Effect(new)) => Content::Effect(Effect {
-            color: old.color,
-            background: old.background,
-            along: old.along,
-            ..new
-        }),
-        (_, new) => new,
-    }
 }
 
 fn effect(form: &mut Form, effect: &mut Effect) {

@@ -3,7 +3,7 @@
 use glowline_pattern::project::{Color, Content, Frame, Pixels, limits};
 
 use crate::editor::sheet::{brightness, with_brightness};
-use crate::editor::{Draft, Tools};
+use crate::editor::{Draft, Tools, Turn};
 use crate::form::Form;
 
 pub(super) fn frame(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Option<()> {
@@ -45,11 +45,11 @@ pub(super) fn frame(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Op
 
     form.section("Brush");
     let mut level = brightness(tools.brush);
-    if rgb {
-        form.color("Colour", &mut tools.brush);
+    if rgb && form.color("Colour", &mut tools.brush) {
+        tools.set_brush(tools.brush);
     }
     if form.share("Brightness", &mut level) {
-        tools.brush = with_brightness(tools.brush, level);
+        tools.brush = with_brightness(tools.brush_hue, level);
     }
     form.toggle("Onion skin", &mut tools.onion);
     let is_lit = |place: &usize| easel.colors[*place] != Color::BLACK;
@@ -63,13 +63,25 @@ pub(super) fn frame(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Op
             }
         });
     }
+    form.section("Pixels");
     for (label, by) in [("Left", [-1, 0]), ("Right", [1, 0]), ("Up", [0, -1]), ("Down", [0, 1])] {
-        if form.button(label) {
+        if !form.button(label) {
+            continue;
+        }
+        if draft.leds.is_empty() {
             draft.paint(at_ms, |easel| easel.shift(by));
+        } else {
+            draft.move_pixels(at_ms, by.map(|steps| steps as f64));
+        }
+    }
+    for (turn, label) in Turn::ALL {
+        if form.button(label) {
+            draft.turn_pixels(at_ms, turn);
         }
     }
     if form.button("Next LED") && !easel.colors.is_empty() {
         draft.paint(at_ms, |easel| easel.colors.rotate_right(1));
     }
+    form.note("These act on the selected pixels, or else on the whole frame.");
     Some(())
 }

@@ -2,7 +2,7 @@
 
 use glowline_pattern::project::{Blend, Leds, Plays, limits};
 
-use crate::editor::{Draft, Selection, Tools};
+use crate::editor::{Draft, List, Selection, Tools};
 use crate::form::Form;
 
 const BLENDS: [(Blend, &str); 4] = [
@@ -12,7 +12,7 @@ const BLENDS: [(Blend, &str); 4] = [
     (Blend::Multiply, "Multiply"),
 ];
 
-pub(super) fn track(form: &mut Form, draft: &mut Draft, tools: &Tools) -> Option<()> {
+pub(super) fn track(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Option<()> {
     let place = draft.selection.track()?;
     let (board, count) = (&draft.project.board, draft.pattern().tracks.len());
     let groups =
@@ -33,8 +33,10 @@ pub(super) fn track(form: &mut Form, draft: &mut Draft, tools: &Tools) -> Option
     }
     if draft.selection == Selection::Track(place) {
         if let Some(other) = reorder(form, place, count) {
-            draft.pattern_mut().tracks.swap(place, other);
-            draft.selection = Selection::Track(other);
+            draft.reorder(List::Tracks, place, other, tools);
+        }
+        if form.button("Duplicate") {
+            draft.duplicate(tools);
         }
         if form.button("Delete") {
             draft.delete(tools);
@@ -64,16 +66,13 @@ pub(super) fn pattern(form: &mut Form, draft: &mut Draft, tools: &mut Tools) {
     }
     let place = draft.open;
     if let Some(other) = reorder(form, place, names.len()) {
-        draft.project.patterns.swap(place, other);
-        draft.open = other;
+        draft.reorder(List::Patterns, place, other, tools);
     }
     if form.button("Duplicate") {
-        let copy = draft.project.add_pattern(draft.pattern().clone());
-        draft.open_pattern(copy, tools);
+        draft.duplicate(tools);
     }
     if names.len() > 1 && form.button("Delete") {
-        draft.project.patterns.remove(place);
-        draft.open_pattern(place.saturating_sub(1), tools);
+        draft.delete_pattern(tools);
     }
 }
 

@@ -25,6 +25,7 @@ enum Grip {
     ClipEdge { clip: ClipId, end: bool },
     LaneBox,
     Leds,
+    Pixels,
     StageBox,
     Brush,
 }
@@ -34,6 +35,9 @@ const SLACK: f64 = 3.0;
 
 impl Editor {
     pub(super) fn press(&mut self, surface: Surface, pointer: Pointer) -> Option<()> {
+        if surface != Surface::Ruler {
+            self.tools.stage_has_keys = surface == Surface::Stage;
+        }
         let grip = match surface {
             Surface::Ruler => self.grip_on_ruler(pointer),
             Surface::Lanes => self.press_lanes(pointer),
@@ -47,7 +51,7 @@ impl Editor {
     pub(super) fn drag(&mut self, pointer: Pointer) -> Option<()> {
         let gesture = self.gesture.as_mut()?;
         let (grip, from, last) = (gesture.grip, gesture.from, gesture.to);
-        let on_stage = matches!(grip, Grip::Leds | Grip::StageBox | Grip::Brush);
+        let on_stage = matches!(grip, Grip::Leds | Grip::Pixels | Grip::StageBox | Grip::Brush);
         let is_near = (0..2).all(|axis| (pointer.at[axis] - from[axis]).abs() < SLACK);
         if !on_stage && grip != Grip::Playhead && last == from && is_near {
             return None;

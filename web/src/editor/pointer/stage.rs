@@ -22,6 +22,11 @@ impl Editor {
             pointer.at,
             0.36 * Layout::of(leds).pitch,
         );
+        let easel = self.draft.easel(self.tools.playhead_ms).filter(|_| !pointer.shift);
+        let pixel = easel.and_then(|easel| Some(easel.leds[easel.led_at(pointer.at)?]));
+        if pixel.is_some_and(|led| self.draft.leds.contains(&led)) {
+            return Grip::Pixels;
+        }
         let selected = match hit {
             Some(led) => pick(&self.draft.leds, led, pointer.shift),
             None if pointer.shift => self.draft.leds.clone(),
@@ -46,6 +51,10 @@ impl Editor {
                 let step = if pointer.alt { 0.001 } else { draft.led_grid() };
                 draft.move_leds([0, 1].map(|axis| ((to[axis] - from[axis]) / step).round() * step));
             }
+            (Grip::Pixels, _) => {
+                let pitch = draft.easel(at_ms)?.layout.pitch;
+                draft.move_pixels(at_ms, [0, 1].map(|axis| (to[axis] - from[axis]) / pitch))?;
+            }
             (Grip::StageBox, _) => {
                 let leds = draft.project.board.leds.iter().enumerate();
                 let inside = leds.filter(|(place, led)| {
@@ -53,6 +62,13 @@ impl Editor {
                 });
                 let inside: Vec<usize> = inside.map(|(place, _)| place).collect();
                 draft.leds.extend(inside);
+            }
+            (_, tool) if tool == Tool::Eyedropper || pointer.alt => {
+                let easel = draft.easel(at_ms)?;
+                tools.set_brush(easel.colors[easel.led_at(to)?]);
+            }
+            (_, Tool::Rectangle) => {
+                draft.paint(at_ms, |easel| easel.rectangle([from, to], pointer.shift, brush))?
             }
             (_, Tool::Fill) => draft.paint(at_ms, |easel| easel.fill(to, brush))?,
             (_, Tool::Line) => draft

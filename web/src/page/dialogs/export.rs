@@ -1,10 +1,13 @@
+use glowline_editor::cautions::cautions;
 use glowline_editor::form;
 use glowline_editor::jobs::Job;
 use glowline_editor::transfer::ExportChoice;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::page::{App, files, widgets};
+use crate::page::app::App;
+use crate::page::browser::download;
+use crate::page::widgets;
 
 pub fn export(app: App) -> AnyView {
     let (project, choice) = (
@@ -44,26 +47,22 @@ pub fn export(app: App) -> AnyView {
         Some(Err(cause)) => widgets::warning(cause),
         None => ().into_any(),
     };
-    let download = move |_| {
+    let keep = move |_| {
         if let Some(Ok(bytes)) = &*file.read_untracked() {
-            app.report(files::download(
-                &choice.get_untracked().file_name(&project.read_value()),
-                bytes,
-            ));
+            app.report(download(&choice.get_untracked().file_name(&project.read_value()), bytes));
         }
     };
     let companion = move |&(name, text): &(&'static str, &'static str)| {
-        widgets::button(name, move || {
-            app.report(files::download(name, text.as_bytes())).unwrap_or(())
-        })
+        widgets::button(name, move || app.report(download(name, text.as_bytes())).unwrap_or(()))
     };
     view! {
         {widgets::form(fields, input)}
+        {cautions(&project.read_value()).into_iter().map(widgets::warning).collect_view()}
         <div class="sample">{sample}</div>
         <footer>
             <a href="glow.schema.json" download="">"The project file's JSON Schema"</a>
             {move || choice.get().format.companions().iter().map(companion).collect_view()}
-            <button class="primary" disabled=move || !matches!(*file.read(), Some(Ok(_))) on:click=download>"Download file"</button>
+            <button class="primary" disabled=move || !matches!(*file.read(), Some(Ok(_))) on:click=keep>"Download file"</button>
         </footer>
     }
     .into_any()

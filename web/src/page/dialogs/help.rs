@@ -3,12 +3,16 @@ use leptos::prelude::*;
 
 use crate::page::widgets::{facts, row, section};
 
-const POINTER: [(&str, &str); 6] = [
+const POINTER: [(&str, &str); 10] = [
     ("Add a keyframe", "Double-click a clip"),
     ("Select several", "Drag a box, or Shift-click"),
     ("Drag without snapping", "Hold Alt"),
     ("Set a loop region", "Shift-drag on the ruler"),
     ("Zoom", "Ctrl and the wheel"),
+    ("Pan the stage", "The wheel, or drag with its button"),
+    ("Pick a colour while painting", "Hold Alt"),
+    ("Fill a rectangle", "Hold Shift"),
+    ("Reorder a list", "Drag its item"),
     ("Scroll in time", "Shift and the wheel"),
 ];
 

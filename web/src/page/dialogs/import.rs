@@ -9,10 +9,11 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::File;
 
-use crate::page::preview::{every_frame, now};
+use crate::page::app::App;
+use crate::page::browser::{every_frame, now};
 use crate::page::stage::leds;
+use crate::page::widgets;
 use crate::page::widgets::{Canvas, hint, warning};
-use crate::page::{App, widgets};
 
 pub fn import(app: App, file: File) -> AnyView {
     let (options, kind) = (RwSignal::new(Options::default()), RwSignal::new(None::<Kind>));

@@ -1,24 +1,17 @@
 //! What is shown over the editor.
 
 mod export;
+mod gallery;
 mod help;
 mod import;
 mod start;
 
 use leptos::html;
 use leptos::prelude::*;
-use web_sys::File;
 
+use super::app::{App, Dialog};
+use super::files;
 use super::widgets::{Icon, button, icon_button, live, row};
-use super::{App, files};
-
-#[derive(Clone)]
-pub enum Dialog {
-    Start,
-    Help,
-    Import(File),
-    Export,
-}
 
 pub fn dialogs(app: App) -> AnyView {
     live(move || {
@@ -28,6 +21,7 @@ pub fn dialogs(app: App) -> AnyView {
             Dialog::Import(file) => {
                 (format!("Import {}", file.name()), "wide", import::import(app, file))
             }
+            Dialog::Gallery => ("Add a clip".into(), "wide", gallery::gallery(app)),
             Dialog::Export => ("Export".into(), "", export::export(app)),
         };
         let node = NodeRef::<html::Dialog>::new();
@@ -63,10 +57,18 @@ pub fn messages(app: App) -> AnyView {
             icon_button(Icon::CLOSE, "Dismiss", move || app.notice.set(None)),
         ))
     });
+    let remark = live(move || {
+        let (text, dismiss) =
+            (app.remark.get()?, icon_button(Icon::CLOSE, "Dismiss", move || app.remark.set(None)));
+        Some(
+            view! { <div class="message remark" role="status"><p>{text}</p>{dismiss}</div> }
+                .into_any(),
+        )
+    });
     let unsaved = live(move || {
         let text = format!(
             "This browser could not save your work ({}). Download the project to keep it.",
-            app.shelf.failure.get()?
+            app.saved.failure.get()?
         );
         Some(alert(text, button("Download now", move || files::download_project(app))))
     });
@@ -84,5 +86,5 @@ pub fn messages(app: App) -> AnyView {
             busy("Compiling the preview…".into(), button("Cancel", move || tasks.preview.stop()))
         })
     });
-    row("messages", vec![unsaved, notice, errand, compiling])
+    row("messages", vec![unsaved, notice, remark, errand, compiling])
 }

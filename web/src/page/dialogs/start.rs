@@ -5,10 +5,11 @@ use glowline_pattern::project::{Project, Template};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
+use crate::page::app::App;
 use crate::page::stage::leds;
 use crate::page::store::{self, Entry};
 use crate::page::widgets::{Canvas, Icon, button, icon_button, live, row, section};
-use crate::page::{App, autosave, files};
+use crate::page::{autosave, files};
 
 pub fn start(app: App) -> AnyView {
     let board = move |&template: &Template| {
@@ -71,6 +72,7 @@ fn recent(app: App) -> AnyView {
                             .map_err(|error| format!("It was not deleted: {error}.")),
                     );
                     refresh().await;
+                    autosave::check_stored(app).await;
                 });
             }
         };

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::{Kind, Link};
-use crate::page::preview::every_frame;
+use crate::page::browser::every_frame;
 use crate::page::stage;
 
 /// A live bridge shows what the preview does. It skips what it is too slow for.

@@ -22,7 +22,8 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wire::Wire;
 
-use super::{App, store};
+use super::app::App;
+use super::store;
 
 /// How often a bridge is asked how it is, or looked for.
 const WATCH: Duration = Duration::from_millis(500);
@@ -147,8 +148,8 @@ impl Link {
                 self.connected.set(true);
             }
             Err(error) if ask => {
-                self.kind.set(None);
                 self.explain(&error);
+                self.kind.set(None);
             }
             Err(LinkError::NoBridge) => {}
             Err(error) => self.explain(&error),
@@ -156,7 +157,13 @@ impl Link {
     }
 
     fn explain(self, error: &LinkError) {
-        self.error.set(Some(format!("{} {}", sentence(&error.to_string()), error.remedy())));
+        let mut text = format!("{} {}", sentence(&error.to_string()), error.remedy());
+        if matches!(error, LinkError::NoPermission)
+            && self.kind.get_untracked() == Some(Kind::Serial)
+        {
+            text += " For a serial port, joining the group dialout does too. If you have the permission, another tab or program has the port.";
+        }
+        self.error.set(Some(text));
     }
 
     /// Does something with the bridge when its turn comes, and then reads the status.

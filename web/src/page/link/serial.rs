@@ -41,8 +41,11 @@ impl Serial {
             serial.request_port_with_options(&options).await.ok()
         };
         let port = choose(allowed.collect(), ask.then_some(request)).await?;
-        // The browser does not say whether the port is taken or forbidden.
-        port.open(&SerialOptions::new(BAUD)).await.map_err(|_| LinkError::Busy)?;
+        // The browser does not say whether the port is taken or forbidden. Only Linux forbids,
+        // and there it is the usual cause.
+        let is_linux = window().navigator().user_agent().is_ok_and(|agent| agent.contains("Linux"));
+        let refused = |_| if is_linux { LinkError::NoPermission } else { LinkError::Busy };
+        port.open(&SerialOptions::new(BAUD)).await.map_err(refused)?;
         let reader: ReadableStreamDefaultReader = port.readable().get_reader().unchecked_into();
         let (writer, source) = (port.writable().get_writer().map_err(link_error)?, reader.clone());
         let inbox = inbox(async move || {

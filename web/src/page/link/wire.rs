@@ -12,7 +12,7 @@ use web_sys::DomException;
 
 use super::serial::Serial;
 use super::usb::Usb;
-use crate::page::files::describe;
+use crate::page::browser::describe;
 
 /// What a transport's one long-lived reader has read. The browser can neither time out nor cancel
 /// a read, so deadlines apply to this queue instead.

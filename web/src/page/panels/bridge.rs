@@ -1,14 +1,16 @@
 //! Connecting to a bridge, and playing and saving on it.
 
+use glowline_editor::cautions::cautions;
 use glowline_pattern::Meter;
 use glowline_protocol::link::Status;
 use leptos::prelude::*;
 
 use super::{diagnosis, gpio};
+use crate::page::app::App;
+use crate::page::browser::download;
 use crate::page::link::{Kind, Link};
 use crate::page::stage::leds;
 use crate::page::widgets::{Canvas, button, facts, hint, live, row, section, toggle, warning};
-use crate::page::{App, files};
 
 const FIRMWARE: &str = "glowline-bridge.uf2";
 
@@ -17,7 +19,7 @@ pub fn bridge(app: App, link: Link) -> AnyView {
     let tools = move || {
         vec![
             playing(app, link),
-            saving(link),
+            saving(app, link),
             diagnosis::diagnosis(app, link),
             gpio::gpio(app, link),
         ]
@@ -123,14 +125,15 @@ fn playing(app: App, link: Link) -> AnyView {
     )
 }
 
-fn saving(link: Link) -> AnyView {
+fn saving(app: App, link: Link) -> AnyView {
+    let left_out = app.watch(|editor| cautions(&editor.draft.project));
     let pull = move || {
         link.request(async move |remote| {
             let program = remote
                 .client
                 .pull(|done, length| link.progress.set(Some(done as f64 / length as f64)))
                 .await?;
-            link.error.set(files::download("saved.glow", &program).err());
+            link.error.set(download("saved.glow", &program).err());
             Ok(())
         });
     };
@@ -144,6 +147,7 @@ fn saving(link: Link) -> AnyView {
         vec![
             row("buttons", buttons),
             hint("Every pattern is saved, and the open one plays at power-up."),
+            live(move || Some(left_out.get().into_iter().map(warning).collect_view().into_any())),
         ],
     )
 }
@@ -156,7 +160,10 @@ fn firmware(link: Link) -> AnyView {
         is_real().then(|| button("Restart as a drive", move || link.enter_boot_loader()))
     });
     let advice = hint(
-        "Hold BOOTSEL while you plug a Raspberry Pi Pico in, and copy the file to it. GP4 is SDA, and GP5 is SCL.",
+        "The image is for the Raspberry Pi Pico and Pico W. A Pico 2 ignores it. Hold BOOTSEL while you plug the Pico in, and copy the file to it.",
     );
-    section("Firmware", vec![row("buttons", vec![file, restart]), advice])
+    let wiring = hint(
+        "GP4 is SDA, and GP5 is SCL. Tie the VIO of an IS31FL3723 to the Pico's 3.3 V. SDB must not be high while its chip has no power.",
+    );
+    section("Firmware", vec![row("buttons", vec![file, restart]), advice, wiring])
 }

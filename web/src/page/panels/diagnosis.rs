@@ -2,11 +2,12 @@
 
 use glowline_pattern::project::{Chip, Part};
 use glowline_sim::LedFault;
+use leptos::html;
 use leptos::prelude::*;
 
-use crate::page::App;
+use crate::page::app::App;
 use crate::page::link::{Kind, Link};
-use crate::page::widgets::{button, hint, live, row, section, warning};
+use crate::page::widgets::{button, hint, live, matrix, row, section, warning};
 
 pub fn diagnosis(app: App, link: Link) -> AnyView {
     let addresses = Memo::new(move |_| app.addresses());
@@ -66,7 +67,16 @@ pub fn diagnosis(app: App, link: Link) -> AnyView {
     let maps = live(move || {
         Some(tested.get().into_iter().map(|address| map(app, address)).collect_view().into_any())
     });
-    section("Diagnosis", vec![row("buttons", buttons), answers, maps])
+    // What was found comes into view, since the panel is longer than most windows.
+    let end = NodeRef::<html::Div>::new();
+    Effect::new(move |_| {
+        let has_results = present.read().is_some() | !tested.read().is_empty();
+        let end = end.get().filter(|_| has_results)?;
+        request_animation_frame(move || end.scroll_into_view_with_bool(false));
+        Some(())
+    });
+    let results = view! { <div class="results" node_ref=end>{answers}{maps}</div> };
+    section("Diagnosis", vec![row("buttons", buttons), results.into_any()])
 }
 
 fn break_selected(app: App, link: Link) -> Option<()> {
@@ -100,8 +110,11 @@ fn map(app: App, address: u8) -> AnyView {
     let states: Vec<&str> = part.model().channels().map(state).collect();
     let [open, shorted] =
         ["open", "shorted"].map(|wanted| states.iter().filter(|state| **state == wanted).count());
-    let dot = |(dot, state): (usize, &'static str)| view! { <i class=state title=format!("{}: {state}", part.channel_name(dot))></i> };
+    let dot = |(dot, state): (usize, &'static str)| {
+        view! { <i class=state title=format!("{}: {state}", part.channel_name(dot))></i> }
+            .into_any()
+    };
     let summary = hint(format!("0x{address:02X}: {open} open (red), {shorted} shorted (amber)"));
-    let (dots, columns) = (part.model().channels().zip(states), part.model().columns());
-    view! { {summary}<div class="fault-map" style=("--columns", columns.to_string())>{dots.map(dot).collect_view()}</div> }.into_any()
+    let dots = part.model().channels().zip(states).map(dot).collect();
+    vec![summary, matrix(part.model(), row("fault-map", dots))].into_any()
 }

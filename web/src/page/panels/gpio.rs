@@ -5,7 +5,7 @@ use glowline_pattern::project::Chip;
 use glowline_protocol::link::Pins;
 use leptos::prelude::*;
 
-use crate::page::App;
+use crate::page::app::App;
 use crate::page::link::Link;
 use crate::page::widgets::{self, live};
 

@@ -2,7 +2,7 @@ use glowline_editor::{Action, Editor};
 use glowline_pattern::report::{Placement, Player};
 use leptos::prelude::*;
 
-use crate::page::App;
+use crate::page::app::App;
 use crate::page::timeline::clips::{badge, placement};
 use crate::page::widgets::{form, hint, live};
 

@@ -6,26 +6,29 @@ mod gpio;
 mod inspector;
 mod report;
 
+use glowline_editor::{Action, Panel};
 use leptos::prelude::*;
 
-use super::App;
+use super::app::App;
 use super::link::Link;
 use super::widgets::{row, toggle};
 
 pub fn panels(app: App, link: Link) -> AnyView {
-    let open = RwSignal::new("Inspector");
-    let tab = move |name: &'static str| {
-        toggle(None, name, move || open.get() == name, move || open.set(name))
+    let open = app.watch(|editor| editor.tools.panel);
+    let tab = move |(name, panel): (&'static str, Panel)| {
+        toggle(None, name, move || open.get() == panel, move || app.send(Action::SetPanel(panel)))
     };
+    let tabs =
+        [("Inspector", Panel::Inspector), ("Report", Panel::Report), ("Bridge", Panel::Bridge)];
     let content = move || match open.get() {
-        "Report" => report::report(app),
-        "Bridge" => bridge::bridge(app, link),
-        _ => inspector::inspector(app),
+        Panel::Inspector => inspector::inspector(app),
+        Panel::Report => report::report(app),
+        Panel::Bridge => bridge::bridge(app, link),
     };
     view! {
         <aside class="panels" class:connected=move || link.is_connected()>
-            {row("tabs", ["Inspector", "Report", "Bridge"].map(tab).into())}
-            <div class="panel">{content}</div>
+            {row("tabs", tabs.map(tab).into())}
+            <div class="panel" tabindex="0" role="group" aria-label="Panel">{content}</div>
         </aside>
     }
     .into_any()

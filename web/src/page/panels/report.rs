@@ -4,7 +4,7 @@ use glowline_pattern::project::BoardChip;
 use glowline_pattern::report::PatternReport;
 use leptos::prelude::*;
 
-use crate::page::App;
+use crate::page::app::App;
 use crate::page::widgets::{facts, hint, list, live, section, warning};
 
 /// The most writes of a frame that are listed.

@@ -2,17 +2,16 @@
 
 use std::f64::consts::TAU;
 
+use glowline_editor::camera::Camera;
 use glowline_pattern::project::{Board, Layout, Project};
-use leptos::prelude::document;
-use wasm_bindgen::{JsCast, JsValue};
-use web_sys::HtmlCanvasElement;
+use wasm_bindgen::JsValue;
 
-use crate::page::widgets::{Pen, show_pixels};
+use crate::page::widgets::{Pen, draw_pixels};
 
 /// The light of a mono LED on the screen: a warm white.
 const MONO: [f32; 3] = [1.0, 0.86, 0.64];
-/// An LED that is off.
-const DARK: [f32; 3] = [24.0, 27.0, 34.0];
+/// Around an LED that is off or dim.
+const RIM: &str = "#232528";
 /// The most pixels from one LED to the next, so that two LEDs do not fill the screen.
 const WIDEST_PITCH: f64 = 110.0;
 
@@ -32,6 +31,20 @@ impl View {
         };
         let scale = fit(0).min(fit(1)).min(WIDEST_PITCH / layout.pitch);
         Self { layout, scale, middle: [0, 1].map(|axis| (from[axis] + to[axis]) / 2.0) }
+    }
+
+    /// The same through a camera.
+    pub fn through(self, Camera { zoom, pan }: Camera) -> Self {
+        Self {
+            scale: self.scale * zoom,
+            middle: [0, 1].map(|axis| self.middle[axis] + pan[axis]),
+            ..self
+        }
+    }
+
+    /// Where a pixel lies from the board's middle.
+    pub fn offset(&self, pixel: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| pixel[axis] - self.middle[axis])
     }
 
     pub fn pixel(&self, point: [f64; 2]) -> [f64; 2] {
@@ -95,12 +108,13 @@ pub fn draw(
     let lights: Vec<([f64; 2], [f32; 3])> = lights.collect();
     glow(pen, size, view.radius(), &lights)?;
 
-    // A bright LED is paler than its colour, as it is to the eye.
-    let core = |light: [f32; 3]| {
-        let pale = 0.16 * light.into_iter().fold(0.0, f32::max).powi(3);
-        [0, 1, 2]
-            .map(|part| (DARK[part] + (255.0 - DARK[part]) * (light[part] + pale).min(1.0)) as u8)
-    };
+    // The rim shows an LED that is off, so the middle can be just its light.
+    pen.set_fill_style_str(RIM);
+    pen.begin_path();
+    let mut dim = lights.iter().filter(|(_, light)| light.iter().all(|&part| part < 0.2));
+    dim.try_for_each(|(at, _)| circle(pen, *at, view.radius() + (view.radius() / 5.0).min(1.2)))?;
+    pen.fill();
+    let core = |light: [f32; 3]| light.map(|part| (255.0 * part).round() as u8);
     let mut discs: Vec<([u8; 3], [f64; 2])> =
         lights.iter().map(|&(at, light)| (core(light), at)).collect();
     discs.sort_unstable_by_key(|disc| disc.0);
@@ -121,7 +135,6 @@ fn glow(
     radius: f64,
     lights: &[([f64; 2], [f32; 3])],
 ) -> Result<(), JsValue> {
-    thread_local!(static SCRATCH: Result<HtmlCanvasElement, JsValue> = document().create_element("canvas").map(JsCast::unchecked_into));
     let cell = (radius / 3.0).max(4.0);
     let ([columns, rows], reach) =
         (size.map(|pixels| (pixels / cell) as usize + 1), (radius * 4.2 / cell).max(1.0));
@@ -149,13 +162,11 @@ fn glow(
             .map(|part| (part * 255.0) as u8)
     };
     let pixels: Vec<[u8; 4]> = sums.iter().map(pixel).collect();
-    let scratch = SCRATCH.with(Clone::clone)?;
-    show_pixels(&scratch, columns as u32, pixels.as_flattened());
-    pen.draw_image_with_html_canvas_element_and_dw_and_dh(
-        &scratch,
-        0.0,
-        0.0,
-        columns as f64 * cell,
-        rows as f64 * cell,
+    draw_pixels(
+        pen,
+        pixels.as_flattened(),
+        columns,
+        [0.0; 2],
+        [columns, rows].map(|count| count as f64 * cell),
     )
 }

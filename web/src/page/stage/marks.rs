@@ -5,8 +5,8 @@ use glowline_pattern::project::Color;
 use wasm_bindgen::JsValue;
 
 use super::leds::{View, circle};
-use crate::page::timeline::drawing::{ACCENT, BAD, MUTED, selection_box};
 use crate::page::widgets::Pen;
+use crate::page::widgets::ink::{ACCENT, BAD, MUTED, selection_box};
 
 pub fn draw(
     pen: &Pen,

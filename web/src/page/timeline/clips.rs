@@ -6,7 +6,7 @@ use glowline_pattern::report::{Placement, Player};
 use leptos::html;
 use leptos::prelude::*;
 
-use crate::page::App;
+use crate::page::app::App;
 use crate::page::widgets::{list, show_pixels};
 
 #[derive(Clone, Default, PartialEq)]
@@ -15,6 +15,8 @@ struct Block {
     title: String,
     style: String,
     is_selected: bool,
+    /// Whether pictures are drawn over it, in place of its light over time.
+    has_pictures: bool,
 }
 
 /// The compiler's verdict on a clip of the open pattern.
@@ -65,6 +67,7 @@ fn blocks(editor: &Editor) -> Vec<Block> {
                 right - left,
                 (-left).max(0.0)
             ),
+            has_pictures: matches!(clip.content, Content::Frames(_) | Content::Text(_)),
             is_selected: draft.selection.clips().contains(&id),
         }
     });
@@ -97,7 +100,7 @@ pub fn clips(app: App) -> AnyView {
             Some(view! { <span class=class title=verdict>{text}</span> })
         };
         view! {
-            <button class="clip" style=move || block.get().style aria-pressed=move || block.read().is_selected.to_string() on:click=choose>
+            <button class="clip" class:film=move || block.read().has_pictures style=move || block.get().style aria-pressed=move || block.read().is_selected.to_string() on:click=choose>
                 <span class="name"><span>{move || block.get().title}</span>" "{label}</span>
                 <canvas node_ref=picture></canvas>
             </button>

@@ -1,17 +1,13 @@
 //! Draws the ruler, and what lies over the clips.
 
-use glowline_editor::{Editor, Sheet, Surface, keys_of};
+use glowline_editor::miniature::Miniature;
+use glowline_editor::{ClipId, Draft, Editor, Sheet, Surface, frame_at, keys_of};
 use glowline_pattern::colors_at;
 use glowline_pattern::project::{Clip, Color, Content, Plays};
 use wasm_bindgen::JsValue;
 
-use crate::page::widgets::Pen;
-
-// A canvas cannot use the style sheet's variables, so these repeat those of base.css.
-pub const ACCENT: &str = "#ffb454";
-pub const INFO: &str = "#7cb7ff";
-pub const MUTED: &str = "#959db0";
-pub const BAD: &str = "#ff8585";
+use crate::page::widgets::ink::{ACCENT, INFO, MUTED, selection_box};
+use crate::page::widgets::{Pen, draw_pixels};
 
 pub fn ruler(pen: &Pen, [width, height]: [f64; 2], editor: &Editor) -> Result<(), JsValue> {
     let (sheet, pattern) = (&editor.tools.sheet, editor.draft.pattern());
@@ -64,6 +60,7 @@ pub fn lanes(
     pen.translate(0.0, -scroll)?;
     let tracks = sheet.track_at(scroll)..=sheet.track_at(scroll + height);
     for (id, clip) in draft.clips().filter(|(id, _)| tracks.contains(&id.0)) {
+        pictures(pen, sheet, draft, id)?;
         frame_edges(pen, sheet, id.0, clip);
         if sheet.curves {
             curve(pen, sheet, id.0, clip, draft.project.board.gamma);
@@ -126,6 +123,53 @@ fn curve(pen: &Pen, sheet: &Sheet, track: usize, clip: &Clip, gamma: f64) {
     }
 }
 
+/// Painted frames as a strip of film, and text as itself. Their light over time would say little.
+fn pictures(pen: &Pen, sheet: &Sheet, draft: &Draft, id: ClipId) -> Result<(), JsValue> {
+    let Some(clip) = draft.clip(id) else { return Ok(()) };
+    let (left, right) =
+        (sheet.x(clip.start_ms) + 3.0, sheet.x(clip.end_ms()).min(sheet.width) - 3.0);
+    let middle =
+        id.0 as f64 * sheet.lane_height() + (sheet.lane_height() + Sheet::TITLE - 5.0) / 2.0;
+    pen.save();
+    pen.begin_path();
+    pen.rect(left, middle - 17.0, (right - left).max(0.0), 34.0);
+    pen.clip();
+    match &clip.content {
+        Content::Frames(frames) => {
+            let miniature = Miniature::of_track(draft, id.0);
+            let size = miniature.size.map(|pixels| pixels as f64);
+            let (mut x, step) = (left, size[0] + 4.0);
+            x += (-x / step).floor().max(0.0) * step;
+            while let Some(frame) = frame_at(clip, sheet.ms(x) as u32).filter(|_| x < right) {
+                let corner = [x.round(), (middle - size[1] / 2.0).round()];
+                draw_pixels(
+                    pen,
+                    &miniature.pixels(frames, frame),
+                    miniature.size[0],
+                    corner,
+                    size,
+                )?;
+                // A picture never straddles the start of a frame that has room for its own.
+                let next =
+                    draft.frame_after(id, sheet.ms(x) as u32).map(|at_ms| sheet.x(at_ms) + 3.0);
+                x = next
+                    .filter(|next| (x + step..x + 2.0 * step).contains(next))
+                    .unwrap_or(x + step);
+            }
+        }
+        Content::Text(text) => {
+            let line: String = text.text.chars().take(200).collect();
+            pen.set_font("bold 18px ui-monospace, monospace");
+            pen.set_text_baseline("middle");
+            pen.set_fill_style_str(&text.color.to_string());
+            pen.fill_text(&line, left.max(0.0) + 6.0, middle + 1.0)?;
+        }
+        _ => {}
+    }
+    pen.restore();
+    Ok(())
+}
+
 /// A line between painted frames, where there is room for it.
 fn frame_edges(pen: &Pen, sheet: &Sheet, track: usize, clip: &Clip) {
     let Content::Frames(frames) = &clip.content else { return };
@@ -145,14 +189,4 @@ fn frame_edges(pen: &Pen, sheet: &Sheet, track: usize, clip: &Clip) {
             }
         }
     }
-}
-
-pub fn selection_box(pen: &Pen, [from, to]: [[f64; 2]; 2]) {
-    pen.set_line_width(1.0);
-    pen.set_fill_style_str("#ffb4541c");
-    pen.set_stroke_style_str(ACCENT);
-    pen.begin_path();
-    pen.rect(from[0], from[1], to[0] - from[0], to[1] - from[1]);
-    pen.fill();
-    pen.stroke();
 }

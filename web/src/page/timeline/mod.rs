@@ -1,18 +1,18 @@
 //! The timeline: a ruler, a lane for each track, and the plot of bus load and current.
 
 pub mod clips;
-pub mod drawing;
+mod drawing;
 mod plot;
 mod toolbar;
 
-use glowline_editor::{Action, Selection, Surface};
+use glowline_editor::form::counted;
+use glowline_editor::{Action, List, Selection, Surface};
 use glowline_pattern::project::Blend;
 use leptos::prelude::*;
 use web_sys::{Element, WheelEvent};
 
-use super::App;
-use super::sidebar::leds;
-use super::widgets::{Canvas, drag_surface, list};
+use super::app::App;
+use super::widgets::{Canvas, drag_surface, list, open_menu, reorderable};
 
 pub fn timeline(app: App) -> AnyView {
     let (scroll, same) = (RwSignal::new(0.0), Callback::new(|pixel| pixel));
@@ -83,7 +83,7 @@ fn heads(app: App) -> AnyView {
             };
             Head {
                 name: track.name.clone(),
-                detail: leds(draft.leds_of(place).len()) + &blend,
+                detail: counted(draft.leds_of(place).len(), "LED") + &blend,
                 switches: [track.mute, track.solo],
                 is_current: draft.selection.track() == Some(place),
             }
@@ -104,16 +104,15 @@ fn heads(app: App) -> AnyView {
                 </button>
             }
         };
-        view! {
-            <div class="head">
-                <button class="entry" aria-current=move || head.read().is_current.to_string() on:click=move |_| app.send(Action::Select(Selection::Track(place)))>
+        let select = move || app.send(Action::Select(Selection::Track(place)));
+        let content = view! {
+                <button class="entry" aria-current=move || head.read().is_current.to_string() on:click=move |_| select() on:contextmenu=move |event| { select(); open_menu(app, &event) }>
                     <span>{move || head.get().name}</span>
                     <small>{move || head.get().detail}</small>
                 </button>
                 {switch(0, "Mute", Action::ToggleMute(place))}
                 {switch(1, "Solo", Action::ToggleSolo(place))}
-            </div>
-        }
-        .into_any()
+        };
+        reorderable(app, List::Tracks, place.into(), "head", content.into_any())
     })
 }

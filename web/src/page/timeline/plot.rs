@@ -3,9 +3,9 @@
 use glowline_pattern::report::{Moment, PatternReport};
 use leptos::prelude::*;
 
-use super::drawing::{BAD, INFO};
-use crate::page::App;
+use crate::page::app::App;
 use crate::page::widgets::Canvas;
+use crate::page::widgets::ink::{BAD, INFO};
 
 const CURRENT: &str = "#6fdc9b";
 

@@ -1,9 +1,9 @@
-use glowline_editor::{Action, ClipKind, Snap};
+use glowline_editor::{Action, Snap};
 use leptos::prelude::*;
-use web_sys::{Event, HtmlSelectElement};
+use web_sys::Event;
 
-use crate::page::App;
-use crate::page::widgets::{Icon, icon_button, row, toggle};
+use crate::page::app::{App, Dialog};
+use crate::page::widgets::{Icon, button, icon_button, row, toggle};
 
 const SNAPS: [(Snap, &str); 3] =
     [(Snap::Grid, "Snap to grid"), (Snap::Chip, "Snap to chip times"), (Snap::Off, "No snapping")];
@@ -15,23 +15,9 @@ pub fn toolbar(app: App) -> AnyView {
     let (ripple, curves) =
         (app.watch(|editor| editor.tools.ripple), app.watch(|editor| editor.tools.sheet.curves));
     let snap = app.watch(|editor| editor.tools.snap);
-    let add = move |event: Event| {
-        let select: HtmlSelectElement = event_target(&event);
-        if let Some(kind) = ClipKind::all().find(|kind| kind.label() == select.value()) {
-            app.send(Action::AddClip(kind));
-        }
-        select.set_value("");
-        // The keys then act on the new clip.
-        drop(select.blur());
-    };
     let choose_snap = move |event: Event| {
         let chosen = SNAPS.into_iter().filter(|(_, name)| *name == event_target_value(&event));
         chosen.for_each(|(snap, _)| app.send(Action::SetSnap(snap)));
-    };
-    let kinds = |effects: bool| {
-        let kinds =
-            ClipKind::all().filter(move |kind| matches!(kind, ClipKind::Effect(_)) == effects);
-        kinds.map(|kind| view! { <option>{kind.label()}</option> }).collect_view()
     };
     view! {
         <div class="toolbar">
@@ -44,11 +30,7 @@ pub fn toolbar(app: App) -> AnyView {
                 {move || if app.playing.get() { Icon::PAUSE } else { Icon::PLAY }.view()}
             </button>
             <output aria-label="Playhead" aria-live="off">{move || format!("{:.3} s", f64::from(app.playhead()) / 1000.0)}</output>
-            <select class="add" aria-label="Add a clip" on:change=add>
-                <option value="">"Add a clip"</option>
-                {kinds(false)}
-                <optgroup label="Effects">{kinds(true)}</optgroup>
-            </select>
+            {button("Add a clip", move || app.dialog.set(Some(Dialog::Gallery)))}
             {act(Icon::KEY, "Add a keyframe", Action::AddKey)}
             {act(Icon::SPLIT, "Split at the playhead", Action::Split)}
             <select class="snap" aria-label="Snapping" on:change=choose_snap>

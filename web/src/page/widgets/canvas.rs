@@ -1,16 +1,10 @@
-//! Canvases that are drawn in CSS pixels, and surfaces that take gestures.
+//! Canvases that are drawn in CSS pixels.
 
-use glowline_editor::{Action, Pointer, Surface};
 use leptos::html;
 use leptos::prelude::*;
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
-use web_sys::{
-    CanvasRenderingContext2d, HtmlCanvasElement, HtmlElement, ImageData, PointerEvent,
-    ResizeObserver,
-};
-
-use crate::page::App;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData, ResizeObserver};
 
 pub type Pen = CanvasRenderingContext2d;
 
@@ -84,62 +78,16 @@ pub fn show_pixels(canvas: &HtmlCanvasElement, columns: u32, pixels: &[u8]) -> O
     pen.put_image_data(&image, 0, 0).ok()
 }
 
-/// A box that sends presses and drags to the editor. `place` turns its pixels into the editor's unit.
-pub fn drag_surface(
-    app: App,
-    surface: Surface,
-    label: &'static str,
-    place: Callback<[f64; 2], [f64; 2]>,
-    content: Vec<AnyView>,
-) -> AnyView {
-    let (node, cursor) = (NodeRef::<html::Div>::new(), RwSignal::new(""));
-    let pointer = move |event: &web_sys::MouseEvent| {
-        let corner = node.get_untracked()?.get_bounding_client_rect();
-        let at = place.run([event.client_x() - corner.left(), event.client_y() - corner.top()]);
-        Some(Pointer { at, shift: event.shift_key(), alt: event.alt_key() })
-    };
-    let press = move |event: PointerEvent| {
-        let element: HtmlElement = node.get_untracked().filter(|_| event.button() == 0)?.into();
-        // This first, so that a field that is being typed in still edits the old selection.
-        element.focus().ok()?;
-        element.set_pointer_capture(event.pointer_id()).ok()?;
-        if surface == Surface::Ruler
-            || (surface == Surface::Stage && app.editor.read_untracked().is_painting())
-        {
-            app.set_playing(false);
-        }
-        pointer(&event).map(|pointer| app.send(Action::Press(surface, pointer)))
-    };
-    let drag = move |event: PointerEvent| {
-        let pointer = pointer(&event)?;
-        if app.editor.read_untracked().is_dragging() {
-            app.send(Action::Drag(pointer));
-        } else if surface == Surface::Lanes {
-            cursor.set(app.editor.read_untracked().cursor(pointer));
-        }
-        Some(())
-    };
-    let double_click = move |event: web_sys::MouseEvent| {
-        if let Some(pointer) = pointer(&event).filter(|_| surface == Surface::Lanes) {
-            app.set_playing(false);
-            app.send(Action::DoubleClick(pointer));
-        }
-    };
-    view! {
-        <div
-            class=format!("surface {}", label.to_lowercase())
-            node_ref=node
-            role="group"
-            aria-label=label
-            tabindex=if surface == Surface::Ruler { "-1" } else { "0" }
-            style:cursor=move || cursor.get()
-            on:pointerdown=move |event| press(event).unwrap_or(())
-            on:pointermove=move |event| drag(event).unwrap_or(())
-            on:lostpointercapture=move |_| app.send(Action::Release)
-            on:dblclick=double_click
-        >
-            {content}
-        </div>
-    }
-    .into_any()
+/// Draws rows of RGBA pixels at a corner, scaled to a size.
+pub fn draw_pixels(
+    pen: &Pen,
+    pixels: &[u8],
+    columns: usize,
+    [x, y]: [f64; 2],
+    [width, height]: [f64; 2],
+) -> Result<(), JsValue> {
+    thread_local!(static SCRATCH: Result<HtmlCanvasElement, JsValue> = document().create_element("canvas").map(JsCast::unchecked_into));
+    let scratch = SCRATCH.with(Clone::clone)?;
+    show_pixels(&scratch, columns as u32, pixels);
+    pen.draw_image_with_html_canvas_element_and_dw_and_dh(&scratch, x, y, width, height)
 }

@@ -24,6 +24,10 @@ impl Icon {
         Self("M5.5 13.5l-3.5-3.5 7.5-7.5L14 7l-6.5 6.5zM5.5 6.5L10 11M7 13.5h7");
     pub const FILL: Self = Self("M6 2l6 6-5 5-5-5 5-5M2.5 8H12M13.5 11v2.5");
     pub const LINE: Self = Self("M3 13L13 3");
+    pub const RECTANGLE: Self = Self("M2.5 3.5h11v9h-11z");
+    pub const EYEDROPPER: Self =
+        Self("M2.5 13.5l.5-2.5 6-6 2 2-6 6zM8 3.5L12.5 8M10 5l2.5-2.5 1 1L11 6");
+    pub const COMPARE: Self = Self("M8 2v12M2 4h12v8H2z");
     pub const SELECT: Self = Self("M3.5 2.5l9.5 5-4.2 1.3L7.5 13z");
 
     pub fn view(self) -> AnyView {

@@ -3,11 +3,21 @@
 mod canvas;
 mod form;
 mod icons;
+pub mod ink;
+mod menu;
+mod reorder;
+mod splitter;
+mod surface;
 
-pub use canvas::{Canvas, Pen, drag_surface, show_pixels};
+pub use canvas::{Canvas, Pen, draw_pixels, show_pixels};
 pub use form::form;
+use glowline_pattern::project::Model;
 pub use icons::Icon;
 use leptos::prelude::*;
+pub use menu::{context_menu, open_menu};
+pub use reorder::reorderable;
+pub use splitter::splitters;
+pub use surface::drag_surface;
 
 pub fn button(label: &'static str, act: impl Fn() + 'static) -> AnyView {
     let act: Box<dyn Fn()> = Box::new(act);
@@ -81,4 +91,19 @@ pub fn row(class: &'static str, content: Vec<AnyView>) -> AnyView {
 pub fn live(view: impl Fn() -> Option<AnyView> + Send + 'static) -> AnyView {
     let view: Box<dyn Fn() -> Option<AnyView> + Send> = Box::new(view);
     view.into_any()
+}
+
+/// A grid of a chip's dots, with the SW line of each row and the CS line of each column.
+pub fn matrix(model: Model, grid: AnyView) -> AnyView {
+    let (rows, columns) = (model.rows(), model.columns());
+    let lines = |class: &'static str, name: &'static str, count: usize| {
+        let label = |line: usize| view! { <span><i>{name}</i>{line}</span> };
+        view! { <div class=class>{(1..=count).map(label).collect_view()}</div> }
+    };
+    view! {
+        <div class="lines" style=format!("--columns:{columns}")>
+            {lines("columns", "CS", columns)}{lines("rows", "SW", rows)}{grid}
+        </div>
+    }
+    .into_any()
 }
