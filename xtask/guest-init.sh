@@ -3,7 +3,8 @@
 # The first process of the Linux guest of the `usb` suite. It runs /job with the host's files,
 # read-only, as its root. The guest has no network device.
 /bin/busybox --install -s /bin
-modprobe -a virtio_pci 9pnet_virtio 9p vhci-hcd cdc-acm
+modprobe -a virtio_pci 9pnet_virtio 9p vhci-hcd cdc-acm i2c-dev i2c-tiny-usb
+modprobe i2c-stub chip_addr=0x64
 ifconfig lo up
 
 mount -t 9p -o ro,trans=virtio,cache=loose,msize=524288 files /root

@@ -32,7 +32,7 @@ pub enum Command {
     /// List the bridges that are plugged in
     Devices,
     /// List the chips that answer on a bridge's bus
-    Scan(Bridge),
+    Scan(Bus),
     /// Find open and shorted LEDs on IS31FL3723s
     Diagnose(Diagnose),
     /// Save a project or program on a bridge, to play at power-up
@@ -144,13 +144,15 @@ pub struct Play {
     #[command(flatten)]
     pub build: Build,
     /// Use the virtual bridge and simulated chips
-    #[arg(long)]
+    #[arg(long, conflicts_with = "i2c")]
     pub sim: bool,
     /// Return at once, and leave the pattern playing
-    #[arg(long, conflicts_with_all = ["sim", "duration_ms"])]
+    #[arg(long, conflicts_with_all = ["sim", "duration_ms", "i2c"])]
     pub keep: bool,
     #[command(flatten)]
-    pub bridge: Bridge,
+    pub refresh: Refresh,
+    #[command(flatten)]
+    pub bus: Bus,
 }
 
 #[derive(Args)]
@@ -159,7 +161,7 @@ pub struct Diagnose {
     #[arg(long, value_parser = |text: &str| Address::try_from(text.to_owned()).map(|address| address.0))]
     pub address: Option<u8>,
     #[command(flatten)]
-    pub bridge: Bridge,
+    pub bus: Bus,
 }
 
 #[derive(Args)]
@@ -170,8 +172,10 @@ pub struct Save {
     #[arg(long, value_name = "NAME")]
     pub pattern: Option<String>,
     /// Erase the saved program instead
-    #[arg(long, conflicts_with = "file")]
+    #[arg(long, conflicts_with_all = ["file", "refresh"])]
     pub erase: bool,
+    #[command(flatten)]
+    pub refresh: Refresh,
     #[command(flatten)]
     pub build: Build,
     #[command(flatten)]
@@ -193,6 +197,23 @@ pub struct Bridge {
     /// The bridge's serial number, as `devices` lists it [default: the only one]
     #[arg(long, value_name = "NUMBER")]
     pub serial: Option<String>,
+}
+
+/// Which bridge, or which bus of this machine.
+#[derive(Args)]
+pub struct Bus {
+    /// Drive the chips from a Linux I2C bus, such as /dev/i2c-1, with no bridge
+    #[arg(long, value_name = "DEVICE", conflicts_with = "serial")]
+    pub i2c: Option<PathBuf>,
+    #[command(flatten)]
+    pub bridge: Bridge,
+}
+
+#[derive(Args)]
+pub struct Refresh {
+    /// Write the chips that cannot be read again this often, to mend a dip in their supply
+    #[arg(id = "refresh", long = "refresh", value_name = "SECONDS", value_parser = clap::value_parser!(u16).range(1..))]
+    pub seconds: Option<u16>,
 }
 
 /// Which pattern, and for how long.

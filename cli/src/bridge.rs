@@ -10,6 +10,7 @@ use glowline_protocol::Program;
 use glowline_protocol::client::{Client, LinkError, Transport};
 use glowline_protocol::link::Refusal;
 
+use crate::link::{connect, open, open_bus};
 use crate::output::{self, say, tell};
 use crate::source::{self, Source};
 use crate::usb::{self, Usb};
@@ -55,7 +56,7 @@ pub fn play(args: &args::Play) -> Result<()> {
         count => format!("{count} frames of each pass dropped to fit the bus, "),
     };
     if args.sim {
-        if args.bridge.serial.is_some() {
+        if args.bus.bridge.serial.is_some() {
             tell!("note: --sim needs no bridge, so --serial has no effect.");
         }
         let bridge = VirtualBridge::new(program.chips().map(|entry| entry.address));
@@ -63,7 +64,7 @@ pub fn play(args: &args::Play) -> Result<()> {
             bridge.bus().chip(entry.address).inspect(|chip| chip.allow_bursts());
         }
         let mut client = connect(bridge.clone())?;
-        upload(&mut client, &bytes)?;
+        upload(&mut client, &bytes, &args.refresh)?;
         block_on(client.play(place as u16))?;
         bridge.run_until(bridge.bus().now() + duration);
         let (late, violations) =
@@ -74,8 +75,9 @@ pub fn play(args: &args::Play) -> Result<()> {
         );
         return Ok(());
     }
-    let mut client = open(&args.bridge)?;
-    upload(&mut client, &bytes)?;
+    let addresses: Vec<u8> = program.chips().map(|entry| entry.address).collect();
+    let mut client = open_bus(&args.bus, &addresses, Some(program.bus_khz()))?;
+    upload(&mut client, &bytes, &args.refresh)?;
     block_on(client.play(place as u16))?;
     if args.keep {
         say!("Playing {:?} until `glowline stop`.", pattern.name);
@@ -124,7 +126,7 @@ pub fn save(args: &args::Save) -> Result<()> {
     let place =
         source::choose(args.pattern.as_deref(), program.patterns().map(|pattern| pattern.name))?;
     let mut client = open(&args.bridge)?;
-    upload(&mut client, &bytes)?;
+    upload(&mut client, &bytes, &args.refresh)?;
     let bar = progress::bar("Saving", bytes.len());
     block_on(client.save(place as u16, |done| bar.set_position(done as u64)))?;
     drop(bar);
@@ -150,8 +152,8 @@ pub fn pull(args: &args::Pull) -> Result<()> {
     Ok(())
 }
 
-pub fn scan(bridge: &args::Bridge) -> Result<()> {
-    let scan = block_on(open(bridge)?.scan())?;
+pub fn scan(bus: &args::Bus) -> Result<()> {
+    let scan = block_on(open_bus(bus, &[], None)?.scan())?;
     for &address in &scan.present {
         let doubt = if address <= 0x57 && !scan.declared.contains(&address) {
             ", or an EEPROM"
@@ -170,7 +172,10 @@ pub fn scan(bridge: &args::Bridge) -> Result<()> {
 }
 
 pub fn diagnose(args: &args::Diagnose) -> Result<()> {
-    let mut client = open(&args.bridge)?;
+    if args.bus.i2c.is_some() && args.address.is_none() {
+        bail!("with --i2c there is no program to name the chips; name one with --address");
+    }
+    let mut client = open_bus(&args.bus, args.address.as_slice(), None)?;
     let mut addresses = args
         .address
         .map_or_else(|| block_on(client.scan()).map(|scan| scan.declared), |one| Ok(vec![one]))?;
@@ -210,28 +215,12 @@ pub fn boot_loader(bridge: &args::Bridge) -> Result<()> {
     Ok(())
 }
 
-/// Connects to the bridge with the chosen serial number, or to the only one.
-fn open(choice: &args::Bridge) -> Result<Client<Usb>> {
-    let found = usb::list()?;
-    let serials: Vec<&str> = found.iter().map(|info| info.serial_number().unwrap_or("-")).collect();
-    let place = match (&choice.serial, &serials[..]) {
-        (_, []) => return Err(LinkError::NoBridge.into()),
-        (None, [_]) => Some(0),
-        (None, _) => {
-            bail!("several bridges are plugged in; choose one of {serials:?} with --serial")
-        }
-        (Some(wanted), _) => serials.iter().position(|serial| serial.eq_ignore_ascii_case(wanted)),
-    };
-    let place = place
-        .with_context(|| format!("no bridge has that serial number; choose from {serials:?}"))?;
-    Ok(connect(Usb::open(&found[place])?)?)
-}
-
-fn connect<T: Transport>(transport: T) -> Result<Client<T>, LinkError> {
-    block_on(Client::connect(transport, fastrand::u32(..)))
-}
-
-fn upload<T: Transport>(client: &mut Client<T>, program: &[u8]) -> Result<(), LinkError> {
+fn upload<T: Transport>(
+    client: &mut Client<T>,
+    program: &[u8],
+    refresh: &args::Refresh,
+) -> Result<(), LinkError> {
     let bar = progress::bar("Uploading", program.len());
-    block_on(client.upload(program, |done| bar.set_position(done as u64)))
+    block_on(client.upload(program, |done| bar.set_position(done as u64)))?;
+    refresh.seconds.map_or(Ok(()), |seconds| block_on(client.refresh(seconds)))
 }

@@ -5,7 +5,10 @@ mod bridge;
 mod design;
 mod export;
 mod files;
+#[cfg(target_os = "linux")]
+mod i2c;
 mod import;
+mod link;
 mod output;
 mod progress;
 #[cfg(feature = "editor")]

@@ -1,4 +1,5 @@
-// The emulated bridge as a real USB device of the Linux guest.
+// The emulated bridge, or an emulated I2C adapter, as a real USB device of the Linux guest.
+import assert from 'node:assert/strict';
 import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -22,17 +23,38 @@ export async function eventually(attempt, withinMs = 180_000) {
   }
 }
 
-/** @param {number[]} addresses */
-export async function plugIn(addresses) {
-  const emulator = fork(path.join(import.meta.dirname, 'usbip.js'), addresses.map(String), { execArgv: [] });
+/**
+ * The device file of the I2C adapter whose name begins so, if there is one.
+ * @param {string} name
+ */
+export function adapterNamed(name) {
+  const isIt = (/** @type {string} */ bus) => {
+    try {
+      return fs.readFileSync(`/sys/class/i2c-dev/${bus}/name`, 'utf8').startsWith(name);
+    } catch {
+      // It is being unplugged.
+      return false;
+    }
+  };
+  const bus = fs.readdirSync('/sys/class/i2c-dev').find(isIt);
+  return bus && `/dev/${bus}`;
+}
+
+/**
+ * @param {number[]} addresses
+ * @param {'bridge' | 'adapter'} device
+ */
+export async function plugIn(addresses, device = 'bridge') {
+  const emulator = fork(path.join(import.meta.dirname, 'usbip.js'), [device, ...addresses.map(String)], { execArgv: [] });
+  const isThere = () => fs.existsSync(device === 'bridge' ? '/dev/ttyACM0' : (adapterNamed('i2c-tiny-usb') ?? ''));
   await once(emulator, 'message');
   const attach = async () => {
     execFileSync('usbip', ['attach', '--remote', '127.0.0.1', '--busid', '1-1']);
-    await eventually(() => fs.statSync('/dev/ttyACM0'));
+    await eventually(() => assert.ok(isThere(), `the ${device} does not appear`));
   };
   const detach = async () => {
     execFileSync('usbip', ['detach', '--port', '0'], { stdio: 'ignore' });
-    while (fs.existsSync('/dev/ttyACM0')) await sleep(200);
+    while (isThere()) await sleep(200);
   };
   await attach();
   return {

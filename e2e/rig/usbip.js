@@ -1,17 +1,52 @@
-// A process that runs the emulated bridge and exports it over USB/IP on loopback, for Linux's
-// vhci-hcd to plug in. Its arguments are the chips' addresses. Any message from its parent is
-// answered with the I2C log. The wire format is in the kernel's usbip_protocol.rst.
+// A process that runs an emulated device and exports it over USB/IP on loopback, for Linux's
+// vhci-hcd to plug in. Its arguments are `bridge` or `adapter`, and the chips' addresses. Any message
+// from its parent is answered with the I2C log. The wire format is in the kernel's usbip_protocol.rst.
 import net from 'node:net';
 import { Chips } from './chips.js';
 import { Pico } from './pico.js';
+import { TinyUsb } from './tiny-usb.js';
 import { Stall, UsbHost } from './usb.js';
 
 const [SUBMIT, COMPLETE, UNLINKED] = [1, 3, 4];
 const [STALLED, CANCELLED] = [-32, -104];
 const HEADER = 48;
 
-const pico = new Pico(new Chips(process.argv.slice(2).map(Number)));
-const usb = new UsbHost(pico);
+/**
+ * @typedef {object} Device
+ * @property {() => void} plugIn
+ * @property {(setup: Buffer, endpoint: number, toRead: number | null, data: Buffer) => import('./usb.js').Transfer} begin
+ * @property {() => void} run Lets a little time pass.
+ * @property {() => number} now
+ */
+
+/** @type {Record<string, (chips: Chips) => Device>} */
+const DEVICES = {
+  bridge(chips) {
+    const pico = new Pico(chips);
+    const usb = new UsbHost(pico);
+    return {
+      plugIn: () => usb.plugIn(),
+      begin: (setup, endpoint, toRead, data) => (endpoint === 0 ? usb.control(setup, data) : toRead === null ? usb.write(endpoint, data) : usb.read(endpoint, toRead)),
+      run: () => pico.run(0.25),
+      now: () => pico.now,
+    };
+  },
+  adapter(chips) {
+    const adapter = new TinyUsb(chips);
+    return {
+      plugIn() {},
+      *begin(setup, _endpoint, _toRead, data) {
+        yield;
+        return Buffer.from(adapter.control(setup, data));
+      },
+      run() {},
+      now: () => adapter.now,
+    };
+  },
+};
+
+const chips = new Chips(process.argv.slice(3).map(Number));
+const device = DEVICES[process.argv[2]](chips);
 /** @type {Map<number, {number: number, sent: number | null, transfer: import('./usb.js').Transfer}[]>} */
 const pipes = new Map();
 /** @type {net.Socket | undefined} */
@@ -38,7 +73,7 @@ async function serve(socket) {
     return taken;
   };
   const busId = (await take(40)).subarray(8);
-  usb.plugIn();
+  device.plugIn();
   pipes.clear();
   kernel = socket;
   // OP_REP_IMPORT: bus 1, device 1, full speed.
@@ -53,13 +88,13 @@ async function serve(socket) {
       continue;
     }
     const data = await take(toHost ? 0 : length);
-    const transfer = endpoint === 0 ? usb.control(header.subarray(40), data) : toHost ? usb.read(endpoint, length) : usb.write(endpoint, data);
+    const transfer = device.begin(header.subarray(40), endpoint, toHost ? length : null, data);
     const pipe = toHost ? -endpoint || 0 : endpoint;
     pipes.set(pipe, [...(pipes.get(pipe) ?? []), { number, sent: toHost ? null : length, transfer }]);
   }
 }
 
-/** Moves the first transfer of each pipe on, and lets the firmware run. */
+/** Moves the first transfer of each pipe on, and lets the device run. */
 function step() {
   for (const queue of [...pipes.values()].filter((queue) => queue.length > 0)) {
     const { number, sent, transfer } = queue[0];
@@ -73,11 +108,11 @@ function step() {
     }
     queue.shift();
   }
-  pico.run(0.25);
+  device.run();
 }
 
 setInterval(() => Array.from({ length: 12 }, step), 3);
-process.on('message', () => process.send?.({ now: pico.now, transfers: pico.chips.transfers }));
+process.on('message', () => process.send?.({ now: device.now(), transfers: chips.transfers }));
 process.on('disconnect', () => process.exit());
 // A connection ends when the device is unplugged.
 const server = net.createServer((socket) => serve(socket).catch(() => socket.destroy()));

@@ -9,7 +9,16 @@ use xshell::cmd;
 
 use crate::{Workspace, install};
 
-const MODULES: [&str; 5] = ["virtio_pci", "9pnet_virtio", "9p", "vhci-hcd", "cdc-acm"];
+const MODULES: [&str; 8] = [
+    "virtio_pci",
+    "9pnet_virtio",
+    "9p",
+    "vhci-hcd",
+    "cdc-acm",
+    "i2c-dev",
+    "i2c-tiny-usb",
+    "i2c-stub",
+];
 /// What `guest-init.sh` prints after a job that succeeds.
 const PASSED: &str = "The guest's job passed.";
 const MINUTES: &str = "40m";
