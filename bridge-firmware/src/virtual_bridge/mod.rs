@@ -43,10 +43,16 @@ impl Dongle {
 impl VirtualBridge {
     /// A bridge with empty flash, and the LED driver that belongs at each of these addresses.
     pub fn new(addresses: impl IntoIterator<Item = u8>) -> Self {
+        // An address that no chip has adds nothing.
+        Self::with_parts(addresses.into_iter().filter_map(|at| Some((Part::at(at)?, at))))
+    }
+
+    /// A bridge with empty flash, and these parts at these addresses.
+    pub fn with_parts(parts: impl IntoIterator<Item = (Part, u8)>) -> Self {
         let bus = Bus::new(100);
-        for address in addresses {
-            // An address that no chip has, or that comes twice, adds nothing.
-            let _ = Part::at(address).map(|part| bus.attach(part, address));
+        for (part, address) in parts {
+            // An address that the part cannot have, or that comes twice, adds nothing.
+            let _ = bus.attach(part, address);
         }
         let flash = RefCell::new(vec![0xFF; FLASH_BYTES]);
         let bench =
