@@ -27,7 +27,7 @@ test('a layout and a pasted string are imported, and undone', async ({ page, use
   await user.click('IS31FL3216, a row of 5 RGB LEDs');
   const before = await user.project();
   await user.open(scratch('ledmap.json', '{"map": [0, 1, 3, 2], "width": 2}'));
-  await expect(page.getByRole('dialog')).toContainText('are removed');
+  await expect(page.getByRole('dialog')).toContainText('now removed');
   await user.click('Import');
   page.once('dialog', (prompt) => prompt.accept('0,#00ff00,0.5,0'));
   await user.click('From a string', 'Import');
@@ -40,7 +40,7 @@ test('a layout and a pasted string are imported, and undone', async ({ page, use
 test('every export has the bytes that the command line gives', async ({ user }) => {
   await user.open(FROZEN);
   await user.click('Export');
-  for (const [index, format] of ['c', 'rust', 'program', 'bus-csv', 'vcd', 'levels-csv', 'gif', 'fseq', 'linux'].entries()) {
+  for (const [index, format] of ['c', 'rust', 'program', 'bus-csv', 'vcd', 'levels-csv', 'gif', 'apng', 'fseq', 'linux'].entries()) {
     await user.field('File/Format').selectOption({ index });
     glowline('export', FROZEN, '--as', format, '-o', scratch('exported'));
     expect((await user.download('Download file')).equals(fs.readFileSync(scratch('exported'))), format).toBe(true);
