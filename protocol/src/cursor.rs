@@ -1,185 +1,135 @@
-//! A place in a program and in time. It decides what is due, and touches no bus.
+//! A place in a program of either format, and in time. It decides what is due, and touches no bus.
 
-use core::ops::Range;
+use glowline_driver::raw::MAX_BURST;
 
-use crate::Program;
-use crate::program::{ChipEntry, FadeStep, MAX_DEPTH, Op, Ops, Runs, Target};
-
-/// How many operations the cursor looks through for the next write. The steps of a fade that
-/// change nothing then wake nobody, and no program can keep the cursor busy for long.
-const LOOK_AHEAD: u32 = 192;
-
-/// When a player next needs to run. Times are milliseconds on the caller's clock.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wake {
-    /// At this time, which is already past if the player is late.
-    At(u64),
-    /// When the V_BM pin has this level, or at the time-out.
-    Mark {
-        /// The level.
-        high: bool,
-        /// The time-out.
-        until: u64,
-    },
-    /// Not before it is started again. A chip's engine may still be playing.
-    Never,
-}
-
-/// What to do now.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Step<'a> {
-    /// Write each run.
-    Write {
-        /// Where.
-        target: Target,
-        /// What.
-        runs: Runs<'a>,
-        /// Whether to latch afterwards.
-        latch: bool,
-    },
-    /// Reset the IS31FL3723 at this place in the program's list.
-    Reset(u8),
-    /// Nothing.
-    Sleep(Wake),
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Repeat {
-    body: usize,
-    times: u32,
-    pass: u32,
-}
+use crate::format2::MAX_MEMORY;
+use crate::lights::{LayerState, Lights, Transfer, input};
+use crate::program::{Program, Runs};
+use crate::replay::Replay;
+use crate::step::{Step, Wake};
 
 /// The state of playback, for code that does its own I/O. Most firmware wants a
 /// [`Player`](crate::blocking::Player) instead.
 ///
-/// It holds offsets and borrows nothing, so it can be stored beside the program's bytes.
-#[derive(Clone, Debug, Default)]
+/// It holds offsets and borrows nothing, so it can be stored beside the program's bytes. It has
+/// room for any program, which takes 13 KiB.
+#[derive(Clone, Debug)]
 pub struct Cursor {
-    /// The offset of the next operation.
-    next: Option<usize>,
-    /// Where to go on after the set-up.
-    then: Option<usize>,
-    due: u64,
-    repeats: heapless::Vec<Repeat, MAX_DEPTH>,
-    finishing: bool,
-    /// Where the values of the latest palette are.
-    palette: Range<usize>,
+    /// What plays format 1.
+    replay: Replay,
+    /// What plays format 2, if that is the program's.
+    lights: Lights,
+    memory: [u8; MAX_MEMORY],
+    is_format_2: bool,
+}
+
+impl Default for Cursor {
+    fn default() -> Self {
+        let (replay, lights) = (Replay::default(), Lights::empty());
+        Self { replay, lights, memory: [0; MAX_MEMORY], is_format_2: false }
+    }
 }
 
 impl Cursor {
     /// At the start of `ops`, which is a pattern or the stop of `program`.
+    ///
+    /// In format 2 a new cursor always sets the chips up. To switch patterns without that, keep
+    /// the cursor and call [`start`](Self::start).
     pub fn new(program: &Program, ops: &[u8], now: u64) -> Self {
-        Self { next: Some(program.offset_of(ops)), due: now, ..Self::default() }
+        let mut cursor = Self::default();
+        cursor.load(program);
+        match program.patterns().position(|pattern| core::ptr::eq(pattern.ops, ops)) {
+            _ if !cursor.is_format_2 => cursor.replay = Replay::new(program, ops, now),
+            Some(pattern) => _ = cursor.start(program, pattern, now),
+            None => cursor.stop(program, now),
+        }
+        cursor
+    }
+
+    /// Forgets all, and takes a program. No pattern is started, but layers show from the next step.
+    pub fn load(&mut self, program: &Program) {
+        (self.replay, self.lights) = (Replay::default(), Lights::empty());
+        self.is_format_2 = program.version() == 2;
+        if self.is_format_2 {
+            self.lights.load(program);
+        }
     }
 
     /// Runs the program's set-up first.
-    pub fn after_setup(self, program: &Program) -> Self {
-        Self { next: Some(program.offset_of(program.setup())), then: self.next, ..self }
+    pub fn after_setup(mut self, program: &Program) -> Self {
+        if self.is_format_2 {
+            self.lights.forget_chips();
+        } else {
+            self.replay = self.replay.after_setup(program);
+        }
+        self
+    }
+
+    /// Switches to a pattern. Returns false, and changes nothing, if there is no such pattern.
+    pub fn start(&mut self, program: &Program, pattern: usize, now: u64) -> bool {
+        let Some(ops) = program.pattern_ops(pattern) else { return false };
+        if self.is_format_2 {
+            return self.lights.set(program, input::PATTERN, pattern as i32, now, true);
+        }
+        self.replay = Replay::new(program, ops, now);
+        true
+    }
+
+    /// Makes every LED dark, until a pattern is started or an input is set.
+    pub fn stop(&mut self, program: &Program, now: u64) {
+        if self.is_format_2 {
+            self.lights.stop(program, now);
+        } else {
+            self.replay = Replay::new(program, program.stop(), now);
+        }
+    }
+
+    /// Sets an input. Returns false, and changes nothing, if there is no such input or value.
+    pub fn set(&mut self, program: &Program, input: usize, value: i32, now: u64) -> bool {
+        self.is_format_2 && self.lights.set(program, input, value, now, false)
+    }
+
+    /// An input's value.
+    pub fn value(&self, program: &Program, input: usize) -> Option<i32> {
+        self.lights.value(program, input).filter(|_| self.is_format_2)
+    }
+
+    /// What the layer at a place is doing, as of the latest step.
+    pub fn layer(&self, program: &Program, place: usize) -> Option<LayerState> {
+        self.lights.layer(program, place)
+    }
+
+    /// Takes note that the chips may hold anything, as after a failed transfer. In format 2 the
+    /// next step sets them up, and then shows the present.
+    pub const fn forget_chips(&mut self) {
+        self.lights.forget_chips();
     }
 
     /// Lets endless repeats end with their current pass, so that an outro plays.
     pub const fn finish(&mut self) {
-        self.finishing = true;
+        self.replay.finishing = true;
+        self.lights.finish();
     }
 
     /// When the latest step was due.
     pub const fn due(&self) -> u64 {
-        self.due
+        if self.is_format_2 { self.lights.clock() } else { self.replay.due() }
     }
 
     /// The next step through the bytes of the program. `mark` is the level of the V_BM pin.
     pub fn step<'a>(&mut self, program: &'a [u8], now: u64, mark: bool) -> Step<'a> {
-        self.advance(program, now, mark).unwrap_or(Step::Sleep(Wake::Never))
-    }
-
-    fn advance<'a>(&mut self, program: &'a [u8], now: u64, mark: bool) -> Option<Step<'a>> {
-        let sleep = |until: u64| Some(Step::Sleep(Wake::At(until)));
-        let mut budget = LOOK_AHEAD;
-        loop {
-            let mut ops = Ops::new(program.get(self.next?..)?);
-            let op = ops.next()?;
-            let early = self.due > now;
-            budget -= u32::from(early);
-            if budget == 0 {
-                return sleep(self.due);
+        if !self.is_format_2 {
+            return self.replay.step(program, now, mark);
+        }
+        let Some(program) = Program::reopen(program) else { return Step::Sleep(Wake::Never) };
+        let mut buffer = [0; MAX_BURST];
+        match self.lights.next(&program, &mut self.memory, (now, mark), &mut buffer) {
+            Ok(Transfer { first, length: 0 }) => Step::Reset(first.target.chip()),
+            Ok(Transfer { first, length }) => {
+                let runs = Runs::one(first.address, buffer.get(..length).unwrap_or_default());
+                Step::Write { target: first.target, runs, latch: false }
             }
-            let mut step = None;
-            let mut jump = None;
-            match op {
-                Op::Wait(ms) => {
-                    self.due = self.due.saturating_add(ms.into());
-                    // A late player hands control back once a frame.
-                    if self.due <= now {
-                        step = sleep(self.due);
-                    }
-                }
-                Op::Repeat { times, skip } => {
-                    let body = program.len() - ops.rest.len();
-                    self.repeats.push(Repeat { body, times, pass: 0 }).ok()?;
-                    for _ in 0..skip {
-                        ops.next()?;
-                    }
-                }
-                Op::Next => {
-                    let repeat = self.repeats.last_mut()?;
-                    let endless = repeat.times == 0;
-                    if endless && early {
-                        return sleep(self.due);
-                    }
-                    repeat.pass = repeat.pass.wrapping_add(1);
-                    let over = if endless { self.finishing } else { repeat.pass == repeat.times };
-                    if over {
-                        self.repeats.pop();
-                    } else {
-                        jump = Some(repeat.body);
-                    }
-                }
-                Op::Fade(fade) => {
-                    let values = FadeStep::new(fade, self.repeats.last()?.pass)?;
-                    if !values.is_still() {
-                        if early {
-                            return sleep(self.due);
-                        }
-                        let entry = ChipEntry::of(program, fade.target.chip())?;
-                        let runs = Runs::fade(values, entry.longest);
-                        step = Some(Step::Write { target: fade.target, runs, latch: true });
-                    }
-                }
-                Op::Palette(values) => {
-                    let end = program.len() - ops.rest.len();
-                    self.palette = end - values.len()..end;
-                }
-                _ if early => return sleep(self.due),
-                Op::End => {
-                    self.next = self.then.take();
-                    continue;
-                }
-                Op::Write { target, runs } => {
-                    step = Some(Step::Write { target, runs: Runs::packed(runs), latch: false });
-                }
-                Op::Indexed { target, runs } => {
-                    let runs = Runs::indexed(runs, program.get(self.palette.clone())?);
-                    step = Some(Step::Write { target, runs, latch: false });
-                }
-                Op::Latch(chip) => {
-                    let target = Target::new(chip, 0);
-                    step = Some(Step::Write { target, runs: Runs::packed(&[]), latch: true });
-                }
-                Op::Reset(chip) => step = Some(Step::Reset(chip)),
-                Op::WaitMark { high, timeout_ms } => {
-                    let until = self.due.saturating_add(timeout_ms.into());
-                    if mark != high && now < until {
-                        return Some(Step::Sleep(Wake::Mark { high, until }));
-                    }
-                    self.due = now.min(until);
-                }
-            }
-            self.next = jump.or(Some(program.len() - ops.rest.len()));
-            if step.is_some() {
-                return step;
-            }
+            Err(wake) => Step::Sleep(wake),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Glowline's compiled programs, the player that replays them, and the link to a bridge.
+//! Glowline's compiled programs, the player that plays them, and the link to a bridge.
 //!
 //! Firmware needs two things from here: [`Program::parse`], and a [`blocking::Player`] or an
 //! [`asynch::Player`]. Neither uses a heap, and the program can stay in flash.
@@ -12,11 +12,23 @@ extern crate alloc;
 #[cfg(feature = "client")]
 pub mod client;
 mod cursor;
+mod error;
+// What is hidden serves the compiler, and may change with any release.
+#[doc(hidden)]
+pub mod format2;
+mod header;
+mod lights;
 pub mod link;
 pub mod program;
+mod replay;
+mod step;
+mod target;
 
-pub use cursor::{Cursor, Step, Wake};
+pub use cursor::Cursor;
+pub use format2::MAX_MEMORY;
+pub use lights::{LayerState, input};
 pub use program::{Program, ProgramError};
+pub use step::{Step, Wake};
 
 /// The player for a blocking bus.
 #[path = "."]

@@ -3,53 +3,90 @@
 use glowline_driver::raw::MAX_BURST;
 
 use super::{I2c, Port, flavour};
-use crate::program::MAX_CHIPS;
-use crate::{Cursor, Program, Step, Wake};
+use crate::format2::MAX_MEMORY;
+use crate::lights::{LayerState, Lights, Transfer, input};
+use crate::program::{MAX_CHIPS, Program};
+use crate::replay::Replay;
+use crate::step::{Step, Wake};
 
-/// Plays the patterns of a program. Times are milliseconds on any clock that does not wrap.
+/// Plays a program. Times are milliseconds on any clock that does not wrap.
+///
+/// Only [`poll`](Self::poll) touches the bus: call it after every other call, and when it asks.
+///
+/// [`Player::new`] has room for any program, and plays either format. [`Player::sized`] takes
+/// only the `MEMORY` that its program needs, and leaves out the code for format 1.
 #[derive(Debug)]
-pub struct Player<'a> {
+pub struct Player<'a, const MEMORY: usize = MAX_MEMORY, const FORMAT_1: bool = true> {
     program: Program<'a>,
     ports: heapless::Vec<Port, MAX_CHIPS>,
-    cursor: Cursor,
-    /// The operations that were started last.
+    lights: Lights,
+    memory: [u8; MEMORY],
+    replay: Replay,
+    /// In format 1: the operations that were started last, and whether the set-up has run.
     playing: &'a [u8],
-    /// Whether the set-up has run, with no failure since.
     ready: bool,
     /// Whether a poll failed or was dropped, which leaves the chips in an unknown state.
     interrupted: bool,
     mark: bool,
 }
 
-#[flavour]
 impl<'a> Player<'a> {
-    /// A player with nothing to do.
+    /// A player that has started no pattern.
     pub fn new(program: Program<'a>) -> Self {
-        let mut ports = heapless::Vec::new();
-        for entry in program.chips() {
-            // A checked program has possible addresses only, and so no more than fit.
-            let _ =
-                Port::new(entry.chip, entry.address, entry.longest).map(|port| ports.push(port));
-        }
-        let (cursor, playing) = (Cursor::default(), program.stop());
-        Self { program, ports, cursor, playing, ready: false, interrupted: false, mark: true }
+        Self::load(program)
     }
+}
 
-    /// Switches to a pattern, whatever is playing. The first one also sets the chips up.
+impl<'a, const MEMORY: usize> Player<'a, MEMORY, false> {
+    /// The same in less RAM and flash. It is `None` unless the program has format 2, and
+    /// [`Program::memory_bytes`] is at most `MEMORY`. An exported module's `player()` calls this.
+    pub fn sized(program: Program<'a>) -> Option<Self> {
+        (program.version() == 2 && program.memory_bytes() <= MEMORY).then(|| Self::load(program))
+    }
+}
+
+#[flavour]
+impl<'a, const MEMORY: usize, const FORMAT_1: bool> Player<'a, MEMORY, FORMAT_1> {
+    /// Switches to a pattern, whatever is playing. It lies under all layers.
     /// Returns false, and changes nothing, if the program has no such pattern.
     pub fn start(&mut self, pattern: usize, now: u64) -> bool {
-        let pattern = self.program.patterns().nth(pattern);
-        pattern.map(|pattern| self.begin(pattern.ops, now)).is_some()
+        let Some(ops) = self.program.pattern_ops(pattern) else { return false };
+        if self.replays() {
+            self.begin(ops, now);
+            return true;
+        }
+        self.lights.set(&self.program, input::PATTERN, pattern as i32, now, true)
     }
 
-    /// Makes every LED dark.
+    /// Sets an input: one of [`input`](crate::input), or of the exported module. Returns false,
+    /// and changes nothing, if there is no such input or value. Format 1 has no inputs.
+    pub fn set(&mut self, input: usize, value: i32, now: u64) -> bool {
+        !self.replays() && self.lights.set(&self.program, input, value, now, false)
+    }
+
+    /// An input's value.
+    pub fn value(&self, input: usize) -> Option<i32> {
+        self.lights.value(&self.program, input).filter(|_| !self.replays())
+    }
+
+    /// What the layer at a place is doing, as of the latest poll.
+    pub fn layer(&self, place: usize) -> Option<LayerState> {
+        self.lights.layer(&self.program, place)
+    }
+
+    /// Makes every LED dark, until a pattern is started or an input is set.
     pub fn stop(&mut self, now: u64) {
-        self.begin(self.program.stop(), now);
+        if self.replays() {
+            self.begin(self.program.stop(), now);
+        } else {
+            self.lights.stop(&self.program, now);
+        }
     }
 
     /// Leaves an endless loop at the end of its pass, and plays the outro if there is one.
     pub fn finish(&mut self) {
-        self.cursor.finish();
+        self.replay.finishing = true;
+        self.lights.finish();
     }
 
     /// Tells the player the level of the V_BM pin. Only a [`Wake::Mark`] calls for this.
@@ -57,18 +94,50 @@ impl<'a> Player<'a> {
         self.mark = high;
     }
 
+    /// Keeps each transfer to `bytes` after the address, for a bus with a small buffer. It takes
+    /// at least 2: a register and one value.
+    pub fn set_longest_transfer(&mut self, bytes: usize) {
+        self.lights.longest = (bytes.clamp(2, MAX_BURST + 1) - 1) as u8;
+        self.open_ports();
+    }
+
     /// Makes the transfers that are due, and says when to call again.
     ///
-    /// After an error, the next call sets the chips up afresh and restarts the pattern.
+    /// After an error, the next call sets the chips up afresh and shows the present. No input is
+    /// lost. A pattern of format 1 starts again.
     pub async fn poll<I: I2c>(&mut self, i2c: &mut I, now: u64) -> Result<Wake, I::Error> {
-        if self.interrupted {
-            self.ready = false;
-            self.begin(self.playing, now);
+        if core::mem::replace(&mut self.interrupted, true) {
+            self.recover(now);
         }
-        self.interrupted = true;
+        let wake = match self.replays() {
+            true => self.poll_format_1(i2c, now).await?,
+            false => self.poll_format_2(i2c, now).await?,
+        };
+        self.interrupted = false;
+        Ok(wake)
+    }
+
+    async fn poll_format_2<I: I2c>(&mut self, i2c: &mut I, now: u64) -> Result<Wake, I::Error> {
         let mut buffer = [0; MAX_BURST];
         loop {
-            match self.cursor.step(self.program.bytes(), now, self.mark) {
+            let next =
+                self.lights.next(&self.program, &mut self.memory, (now, self.mark), &mut buffer);
+            let Transfer { first, length } = match next {
+                Ok(transfer) => transfer,
+                Err(wake) => return Ok(wake),
+            };
+            let Some(port) = self.ports.get_mut(usize::from(first.target.chip())) else { continue };
+            match buffer.get(..length).unwrap_or_default() {
+                [] => port.reset(i2c).await?,
+                values => port.write(i2c, first.target.page(), first.address, values).await?,
+            }
+        }
+    }
+
+    async fn poll_format_1<I: I2c>(&mut self, i2c: &mut I, now: u64) -> Result<Wake, I::Error> {
+        let mut buffer = [0; MAX_BURST];
+        loop {
+            match self.replay.step(self.program.bytes(), now, self.mark) {
                 Step::Write { target, mut runs, latch } => {
                     let Some(port) = self.ports.get_mut(usize::from(target.chip())) else {
                         continue;
@@ -86,17 +155,58 @@ impl<'a> Player<'a> {
                         port.reset(i2c).await?;
                     }
                 }
-                Step::Sleep(wake) => {
-                    self.interrupted = false;
-                    return Ok(wake);
-                }
+                Step::Sleep(wake) => return Ok(wake),
             }
         }
     }
 
+    fn load(program: Program<'a>) -> Self {
+        let mut player = Self {
+            program,
+            ports: heapless::Vec::new(),
+            lights: Lights::empty(),
+            memory: [0; MEMORY],
+            replay: Replay::default(),
+            playing: program.stop(),
+            ready: false,
+            interrupted: false,
+            mark: true,
+        };
+        player.open_ports();
+        if !player.replays() {
+            player.lights.load(&program);
+        }
+        player
+    }
+
+    fn open_ports(&mut self) {
+        self.ports.clear();
+        for entry in self.program.chips() {
+            let port = Port::new(entry.chip, entry.address, entry.longest.min(self.lights.longest));
+            // A checked program has possible addresses only, and so no more than fit.
+            let _ = port.map(|port| self.ports.push(port));
+        }
+    }
+
+    /// Whether the program has format 1.
+    fn replays(&self) -> bool {
+        FORMAT_1 && self.program.version() == 1
+    }
+
+    fn recover(&mut self, now: u64) {
+        if self.replays() {
+            let finishing = self.replay.finishing;
+            self.ready = false;
+            self.begin(self.playing, now);
+            self.replay.finishing = finishing;
+        } else {
+            self.lights.forget_chips();
+        }
+    }
+
     fn begin(&mut self, ops: &'a [u8], now: u64) {
-        let cursor = Cursor::new(&self.program, ops, now);
-        self.cursor = if self.ready { cursor } else { cursor.after_setup(&self.program) };
+        let replay = Replay::new(&self.program, ops, now);
+        self.replay = if self.ready { replay } else { replay.after_setup(&self.program) };
         self.playing = ops;
     }
 }

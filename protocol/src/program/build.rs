@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use serde::Serialize;
 
 use super::runs::{ABSOLUTE, FILL, LONG, width};
-use super::{ChipEntry, MAGIC, Op, Pattern, Segment, VERSION};
+use super::{ChipEntry, MAGIC, Op, Pattern, Segment};
 use crate::checksum;
 
-/// A whole program. `setup` and `stop` are encoded operations.
+/// A whole program of format 1. `setup` and `stop` are encoded operations.
 pub fn build(
     chips: &[ChipEntry],
     bus_khz: u16,
@@ -16,12 +16,25 @@ pub fn build(
     stop: &[u8],
     patterns: &[Pattern],
 ) -> Vec<u8> {
+    build_with_tail(1, chips, bus_khz, [setup, stop], patterns, &[])
+}
+
+/// A whole program of any format. `tail` is what follows the patterns.
+pub fn build_with_tail(
+    version: u16,
+    chips: &[ChipEntry],
+    bus_khz: u16,
+    [setup, stop]: [&[u8]; 2],
+    patterns: &[Pattern],
+    tail: &[u8],
+) -> Vec<u8> {
     let table: Vec<[u8; 3]> =
         chips.iter().map(|entry| [entry.chip as u8, entry.address, entry.longest]).collect();
     let mut body = Vec::new();
     append(&mut body, &(table.as_slice(), bus_khz, setup, stop, patterns));
+    body.extend_from_slice(tail);
     let (length, crc) = (body.len() as u32, checksum(&body));
-    [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &crc.to_le_bytes(), &body].concat()
+    [&MAGIC[..], &version.to_le_bytes(), &length.to_le_bytes(), &crc.to_le_bytes(), &body].concat()
 }
 
 /// Appends operations to `bytes`.

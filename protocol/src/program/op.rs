@@ -1,30 +1,9 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Fade, take};
+use super::{Fade, Target, take};
 
 /// How deeply repeats can nest.
 pub const MAX_DEPTH: usize = 4;
-
-/// A page of one of the program's chips.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Target(u8);
-
-impl Target {
-    /// `chip` is a place in the program's list. A chip without pages has only page 0.
-    pub const fn new(chip: u8, page: u8) -> Self {
-        Self(chip << 2 | page & 3)
-    }
-
-    /// The chip's place in the program's list.
-    pub const fn chip(self) -> u8 {
-        self.0 >> 2
-    }
-
-    /// The page.
-    pub const fn page(self) -> u8 {
-        self.0 & 3
-    }
-}
 
 /// One operation. A variant's position is its tag in stored programs, so only append.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

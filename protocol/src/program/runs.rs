@@ -25,6 +25,7 @@ pub struct Runs<'a> {
 
 #[derive(Debug)]
 enum Source<'a> {
+    One { first: u8, values: heapless::Vec<u8, MAX_BURST> },
     Packed(Bits<'a>),
     Fade { step: FadeStep<'a>, longest: u8 },
 }
@@ -44,9 +45,20 @@ impl<'a> Runs<'a> {
         Self { source: Source::Fade { step, longest }, end: 0 }
     }
 
+    /// A single run, of values that are not in the program.
+    pub(crate) fn one(first: u8, values: &[u8]) -> Self {
+        let values = heapless::Vec::from_slice(values).unwrap_or_default();
+        Self { source: Source::One { first, values }, end: 0 }
+    }
+
     /// The next run's first register, and its values in `buffer`.
     pub fn next<'b>(&mut self, buffer: &'b mut [u8; MAX_BURST]) -> Option<(u8, &'b [u8])> {
         match &mut self.source {
+            Source::One { first, values } => {
+                let run = buffer.get_mut(..values.len()).filter(|run| !run.is_empty())?;
+                run.copy_from_slice(&core::mem::take(values));
+                Some((*first, run))
+            }
             Source::Packed(rest) => {
                 let mut bits = *rest;
                 let (first, length) = unpack(&mut bits, self.end, buffer)?;

@@ -8,6 +8,7 @@ use super::{
     ChipEntry, HEADER, MAGIC, MAX_DEPTH, Op, Ops, Program, ProgramError, Runs, Target, VERSION,
 };
 use crate::checksum;
+use crate::format2::validate::Checker;
 
 /// The most registers in one write, which bounds the time that a step holds the bus.
 const MAX_WRITE: usize = 1024;
@@ -24,7 +25,7 @@ pub(super) fn header(bytes: &[u8]) -> Result<(), ProgramError> {
     };
     let version = u16::from_le_bytes([v0, v1]);
     let expected = u32::from_le_bytes([l0, l1, l2, l3]).saturating_add(HEADER as u32);
-    if version != VERSION {
+    if !(1..=VERSION).contains(&version) {
         Err(ProgramError::Version(version))
     } else if expected != found {
         Err(ProgramError::Length { expected, found })
@@ -37,6 +38,20 @@ pub(super) fn header(bytes: &[u8]) -> Result<(), ProgramError> {
 
 pub(super) fn body(program: &Program) -> Result<(), ProgramError> {
     chips(program)?;
+    if program.version() == 1 { format_1(program) } else { format_2(program) }
+}
+
+fn format_2(program: &Program) -> Result<(), ProgramError> {
+    if program.patterns().count() != program.pattern_count() {
+        return Err(ProgramError::Malformed { at: program.offset_of(program.patterns) as u32 });
+    }
+    let checker = Checker::new(program.bytes, program.tail(), program.pattern_count.into())?;
+    checker.script(program.setup)?;
+    checker.script(program.stop)?;
+    program.patterns().try_for_each(|pattern| checker.pattern(pattern.ops))
+}
+
+fn format_1(program: &Program) -> Result<(), ProgramError> {
     ops(program, program.setup, false)?;
     ops(program, program.stop, false)?;
     let (mut count, mut end) = (0, program.offset_of(program.patterns));
