@@ -32,7 +32,8 @@ pub mod scenario;
 mod table;
 mod text;
 
-pub use compile::{Compiled, compile};
+pub use compile::{Compiled, ProgramFormat, compile, compile_as};
+pub use glowline_protocol::LayerState;
 pub use meter::Meter;
 pub use playback::{Playback, PlaybackError};
 pub use render::{Levels, render, scroll_ms};

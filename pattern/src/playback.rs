@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use glowline_protocol::blocking::Player;
-use glowline_protocol::{Program, ProgramError, Wake};
+use glowline_protocol::{LayerState, Program, ProgramError, Wake};
 use glowline_sim::{Bus, BusError, Part, Pin};
 
 use crate::Meter;
@@ -19,6 +19,9 @@ const JUMP: Duration = Duration::from_micros(250);
 /// The most that a reading allows for a late start: what one chip's set-up takes at 400 kHz.
 const LAG: Duration = Duration::from_millis(10);
 
+/// How far the bus may fall behind before frames are left out. It lets a set-up or a start pass.
+const BACKLOG: Duration = Duration::from_millis(40);
+
 /// Why a program could not be simulated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -28,6 +31,8 @@ pub enum PlaybackError {
     Program(#[from] ProgramError),
     #[error("the program has no pattern {0}")]
     NoPattern(usize),
+    #[error("the program has no input {input} that takes {value}")]
+    NoInput { input: usize, value: i32 },
     #[error("the program was compiled for another board")]
     OtherBoard,
     #[error("a simulated transfer failed: {0}")]
@@ -42,7 +47,7 @@ self_cell::self_cell! {
     }
 }
 
-/// One pattern playing on a simulated board, from time zero.
+/// A program playing on a simulated board, from time zero.
 pub struct Playback {
     loaded: Loaded,
     bus: Bus,
@@ -51,35 +56,58 @@ pub struct Playback {
     position_ms: u64,
     /// The longest that a frame's writes have taken, which is how late an engine can start.
     lag: Duration,
+    skips_frames: bool,
 }
 
 impl Playback {
     /// Powers the board up and starts the pattern at a place in the program.
     pub fn new(board: &Board, program: Vec<u8>, pattern: usize) -> Result<Self, PlaybackError> {
+        Self::idle(board, program)?.playing(pattern)
+    }
+
+    /// Powers the board up and starts no pattern, so that only the program's layers show.
+    pub fn idle(board: &Board, program: Vec<u8>) -> Result<Self, PlaybackError> {
         let loaded =
             Loaded::try_new(program.into(), |bytes| Program::parse(bytes).map(Player::new))?;
-        Self::power_up(board, loaded, pattern)
+        Self::power_up(board, loaded)
     }
 
     /// The same program from time zero on a fresh board, without checking it again.
     pub fn again(&self, board: &Board, pattern: usize) -> Result<Self, PlaybackError> {
+        self.again_idle(board)?.playing(pattern)
+    }
+
+    /// The same with no pattern started.
+    pub fn again_idle(&self, board: &Board) -> Result<Self, PlaybackError> {
         let loaded = Loaded::try_new(self.loaded.borrow_owner().clone(), |bytes| {
             Program::reopen(bytes).map(Player::new).ok_or(ProgramError::NotAProgram)
         })?;
-        Self::power_up(board, loaded, pattern)
+        Self::power_up(board, loaded)
     }
 
-    fn power_up(board: &Board, loaded: Loaded, pattern: usize) -> Result<Self, PlaybackError> {
+    fn playing(mut self, pattern: usize) -> Result<Self, PlaybackError> {
+        self.start(pattern).map(|()| self)
+    }
+
+    fn power_up(board: &Board, loaded: Loaded) -> Result<Self, PlaybackError> {
         let bus = Bus::new(board.bus_khz.into());
         for chip in &board.chips {
             let part = Part::at(chip.address.0).ok_or(PlaybackError::OtherBoard)?;
             bus.attach(part, chip.address.0).map_err(|_| PlaybackError::OtherBoard)?;
         }
         let meter = Meter::new(board, &bus);
-        let mut playback =
-            Self { loaded, bus, meter, wake: Wake::Never, position_ms: 0, lag: Duration::ZERO };
+        let skips_frames =
+            Program::reopen(loaded.borrow_owner()).is_some_and(|program| program.version() > 1);
+        let playback = Self {
+            loaded,
+            bus,
+            meter,
+            wake: Wake::At(0),
+            position_ms: 0,
+            lag: Duration::ZERO,
+            skips_frames,
+        };
         playback.set_audio(|_| LOUD_VOLTS);
-        playback.start(pattern)?;
         Ok(playback)
     }
 
@@ -93,6 +121,27 @@ impl Playback {
         Ok(())
     }
 
+    /// Sets an input now, by its place in [`Project::all_inputs`](crate::project::Project::all_inputs).
+    /// It shows from the next [`seek`](Self::seek), which may be to the same time.
+    pub fn set(&mut self, input: usize, value: i32) -> Result<(), PlaybackError> {
+        let now = self.position_ms;
+        if !self.loaded.with_dependent_mut(|_, player| player.set(input, value, now)) {
+            return Err(PlaybackError::NoInput { input, value });
+        }
+        self.wake = Wake::At(now);
+        Ok(())
+    }
+
+    /// An input's value.
+    pub fn value(&self, input: usize) -> Option<i32> {
+        self.loaded.borrow_dependent().value(input)
+    }
+
+    /// What each layer is doing, as of the latest frame.
+    pub fn layers(&self) -> Vec<LayerState> {
+        (0..).map_while(|place| self.loaded.borrow_dependent().layer(place)).collect()
+    }
+
     /// Feeds every audio input: the signal's peak-to-peak volts at any time.
     pub fn set_audio(&self, envelope: impl Fn(Duration) -> f32 + Clone + 'static) {
         self.bus.chips().iter().for_each(|chip| chip.set_audio(envelope.clone()));
@@ -101,6 +150,10 @@ impl Playback {
     /// Leaves an endless loop at the end of its pass.
     pub fn finish(&mut self) {
         self.loaded.with_dependent_mut(|_, player| player.finish());
+        // A player that sleeps beside an engine has to find out when the pass ends.
+        if self.wake == Wake::Never {
+            self.wake = Wake::At(self.position_ms);
+        }
     }
 
     /// Plays on to a time, and through the frame that is due then. Time never goes back.
@@ -123,6 +176,10 @@ impl Playback {
     /// When the player next runs.
     pub fn next_due(&self) -> Option<u64> {
         match self.wake {
+            // A player of format 2 that the bus keeps waiting leaves frames out.
+            Wake::At(due) if self.skips_frames => {
+                Some(due.max(self.bus.now().saturating_sub(BACKLOG).as_millis() as u64))
+            }
             Wake::At(due) => Some(due),
             // The writes before the wait may have moved the pin.
             Wake::Mark { high, .. } if high == self.bus.is_high(Pin::Mark) => {

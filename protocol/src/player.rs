@@ -94,11 +94,14 @@ impl<'a, const MEMORY: usize, const FORMAT_1: bool> Player<'a, MEMORY, FORMAT_1>
         self.mark = high;
     }
 
-    /// Keeps each transfer to `bytes` after the address, for a bus with a small buffer. It takes
-    /// at least 2: a register and one value.
-    pub fn set_longest_transfer(&mut self, bytes: usize) {
-        self.lights.longest = (bytes.clamp(2, MAX_BURST + 1) - 1) as u8;
-        self.open_ports();
+    /// Keeps each transfer to `bytes` after the address, for a bus with a small buffer. Returns
+    /// false, and changes nothing, if that is less than 2: a register and one value.
+    pub fn limit_transfers(&mut self, bytes: usize) -> bool {
+        if bytes >= 2 {
+            self.lights.longest = (bytes - 1).min(MAX_BURST) as u8;
+            self.open_ports();
+        }
+        bytes >= 2
     }
 
     /// Makes the transfers that are due, and says when to call again.

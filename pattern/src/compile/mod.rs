@@ -1,27 +1,31 @@
-//! From rendered frames to a program. `docs/compiler.md` follows the steps.
+//! From a project to a program, in stages that depend one way. `docs/architecture.md` follows a
+//! keyframe through them.
+//!
+//! | Stage | Takes | Gives |
+//! |---|---|---|
+//! | `analyse` | Rendered frames | The rises and falls of the channels that move |
+//! | `family` | Those, and a chip | What its engines can play, and their registers |
+//! | `assign` | Each chip's offer | A plan of who plays what |
+//! | `stream` | The plan | What is left for the MCU to write, and its cost on the bus |
+//! | `encode` | The frames and the plan | The program's bytes |
+//!
+//! `plan` has the types that pass between them.
 
-pub(crate) mod budget;
-mod emit;
-mod entry;
-mod lane;
-mod offload;
-mod pack;
-mod record;
-mod script;
-mod section;
+mod analyse;
+mod assign;
+mod encode;
+mod family;
+mod plan;
 mod stream;
 
-use emit::Draft;
-use entry::Leftovers;
-use glowline_protocol::program::{self, ChipEntry};
-use lane::Lane;
-pub use offload::{Engine, EngineUse};
-pub(crate) use offload::{Miss, Phase, Verdicts, nearest_time};
-use script::Script;
+use encode::{Encoder, Format1, Format2};
+use plan::ChipLayout;
+pub use plan::{Engine, EngineUse};
+pub(crate) use plan::{Miss, Verdicts};
 pub use stream::Overload;
 
 use crate::project::{Pattern, Problem, Project};
-use crate::render::render_checked;
+use crate::render::{Levels, render_checked};
 
 /// What the compiler makes of a project.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,47 +34,59 @@ pub struct Compiled {
     /// The bytes of a `.glow` file.
     pub program: Vec<u8>,
     /// For each pattern: what the compiler decided, for the report.
-    pub(crate) decisions: Vec<(Verdicts, Vec<Overload>)>,
+    pub(crate) decisions: Vec<Verdicts>,
 }
 
-/// Compiles every pattern of a project.
-pub fn compile(project: &Project) -> Result<Compiled, Problem> {
-    project.check()?;
-    let board = &project.board;
-    let lanes = Lane::all(board);
-    let mut leftovers: Vec<Leftovers> = lanes.iter().map(Leftovers::none).collect();
-    let (mut drafts, mut decisions) = (Vec::new(), Vec::new());
-    for (place, pattern) in project.patterns.iter().enumerate() {
-        let levels = render_checked(board, pattern, place)?;
-        let (score, verdicts) = offload::arrange(project, pattern, &lanes, &levels);
-        let draft = Draft::new(project, &lanes, &levels, &score, &mut leftovers);
-        decisions.push((verdicts, draft.overloads.clone()));
-        drafts.push(draft);
-    }
+/// The format of a program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ProgramFormat {
+    /// For players and bridges of the first release. It has no inputs and no layers.
+    One,
+    /// The newest.
+    #[default]
+    Two,
+}
 
-    let scripts: Vec<Vec<u8>> =
-        drafts.into_iter().map(|draft| draft.encode(&lanes, &leftovers)).collect();
-    let patterns = project.patterns.iter().zip(&scripts).map(|(pattern, ops)| program::Pattern {
-        name: &pattern.name,
-        length_ms: pattern.total_ms(),
-        endless: pattern.endless_loop().is_some(),
-        ops,
-    });
-    let patterns: Vec<program::Pattern> = patterns.collect();
-    let mut stop = Script::default();
-    for (lane, leftovers) in lanes.iter().zip(&leftovers) {
-        leftovers.enter(&mut stop, lane, &lane.dark());
+/// Compiles a project, to a program of the newest format.
+pub fn compile(project: &Project) -> Result<Compiled, Problem> {
+    compile_as(project, ProgramFormat::default())
+}
+
+/// Compiles a project. It fails if the format cannot hold all that the project uses.
+pub fn compile_as(project: &Project, format: ProgramFormat) -> Result<Compiled, Problem> {
+    project.check()?;
+    let layouts = ChipLayout::all(&project.board);
+    match format {
+        ProgramFormat::One => run(project, &layouts, Format1::new(project, &layouts)?),
+        ProgramFormat::Two => run(project, &layouts, Format2::new(project, &layouts)),
     }
-    let chips: Vec<ChipEntry> = lanes.iter().map(|lane| lane.entry).collect();
-    let (setup, stop) = (record::setup(board).encode(), stop.encode());
-    Ok(Compiled {
-        program: program::build(&chips, board.bus_khz, &setup, &stop, &patterns),
-        decisions,
-    })
+}
+
+fn run(
+    project: &Project,
+    layouts: &[ChipLayout],
+    mut encoder: impl Encoder,
+) -> Result<Compiled, Problem> {
+    let mut decisions = Vec::new();
+    for (place, pattern) in project.patterns.iter().enumerate() {
+        let levels = render_checked(&project.board, pattern, place)?;
+        let (plan, verdicts) = assign::assign(project, pattern, layouts, &levels);
+        encoder.add(pattern, &levels, &plan);
+        decisions.push(verdicts);
+    }
+    Ok(Compiled { program: encoder.finish()?, decisions })
 }
 
 /// What the engines would take of a pattern that has no problems, on a project's board.
 pub(crate) fn trial(project: &Project, pattern: &Pattern) -> Option<Verdicts> {
     let levels = render_checked(&project.board, pattern, 0).ok()?;
-    Some(offload::arrange(project, pattern, &Lane::all(&project.board), &levels).1)
+    Some(assign::assign(project, pattern, &ChipLayout::all(&project.board), &levels).1)
+}
+
+/// Where a pattern asks for more than the bus is counted on to carry.
+pub(crate) fn overloads(project: &Project, pattern: &Pattern, levels: &Levels) -> Vec<Overload> {
+    let layouts = ChipLayout::all(&project.board);
+    let (plan, _) = assign::assign(project, pattern, &layouts, levels);
+    stream::overloads(project, &layouts, levels, &plan)
 }

@@ -193,7 +193,7 @@ impl<'a> Take<'a> {
         }
         let last_ms = duration_ms.saturating_sub(u64::from(!whole));
         let has_engines =
-            compiled.decisions.get(place).is_some_and(|(verdicts, _)| !verdicts.engines.is_empty());
+            compiled.decisions.get(place).is_some_and(|verdicts| !verdicts.engines.is_empty());
         Ok(Self { project, place, pattern, playback, duration_ms, last_ms, has_engines })
     }
 

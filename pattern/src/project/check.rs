@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
             self.range("board.current_limit_ma", "the limit", limit, 0.0..=1e6);
         }
         if let Some(longest) = board.longest_transfer_us {
-            let shortest = crate::compile::budget::shortest_transfer_us(board);
+            let shortest = super::bus_time::shortest_transfer_us(board);
             self.range("board.longest_transfer_us", "the limit", longest, shortest..=1_000_000);
         }
         self.chips(board);

@@ -6,9 +6,7 @@ use std::ops::RangeInclusive;
 use glowline_driver::{Chip, Model, Ohms, is31fl3196a, is31fl3723};
 use serde::{Deserialize, Serialize};
 
-use super::Color;
 use super::family::{Settings3196a, Settings3216, Settings3723, SyncRole};
-use crate::compile::{Phase, nearest_time};
 
 /// A chip on the bus.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -137,16 +135,6 @@ impl Part {
             Self::Is31fl3723(chip) => chip.sync == SyncRole::Master,
             _ => !self.is_slave(),
         }
-    }
-
-    /// The nearest time that its engine has for a stretch from one colour to another.
-    pub fn engine_ms(self, [from, to]: [Color; 2], ms: u32) -> u32 {
-        let phase = match from {
-            _ if from != to => Phase::Rise,
-            Color::BLACK => Phase::Rest,
-            _ => Phase::Hold,
-        };
-        nearest_time(self, phase, ms, 0)
     }
 
     /// The key of a setting that it uses, and that version 1 of the project file lacks.

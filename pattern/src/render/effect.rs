@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use super::light::{Gamma, Light, Ramp, breath, hue, lerp};
-use super::times::Pace;
+use super::times::{Cycle, Pace};
 use super::{noise, places};
 use crate::project::{Effect, Led, Motion};
 
@@ -76,6 +76,24 @@ impl Painter {
             |seat: &Seat, corner: u32| ((seat.lag_ms + i64::from(corner)) % self.period) as u32;
         let edges = self.seats.iter().flat_map(|seat| corners.iter().map(|&at| edge(seat, at)));
         Pace::new(self.period as u32, edges.collect(), smooth)
+    }
+
+    /// How its LEDs share one cycle, unless its motion has none.
+    pub fn cycle(&self) -> Option<Cycle> {
+        let step_ms = match self.effect.motion {
+            Motion::Fire { .. } | Motion::Progress { .. } | Motion::Gradient { period_ms: 0 } => {
+                return None;
+            }
+            Motion::Chase { step_ms, .. } => step_ms,
+            _ => 1,
+        };
+        Some(Cycle {
+            step_ms,
+            steps: self.period as u64 / u64::from(step_ms),
+            lags: self.seats.iter().map(|seat| (seat.lag_ms / i64::from(step_ms), 0)).collect(),
+            skips_cycles: matches!(self.effect.motion, Motion::Sparkle { .. }),
+            waits_for_turn: self.effect.wait_for_turn,
+        })
     }
 
     pub fn paint(&self, at_ms: u32, lights: &mut [Light]) {

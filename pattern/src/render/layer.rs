@@ -4,7 +4,7 @@ use super::effect::Painter;
 use super::keyframes;
 use super::light::{Gamma, Light};
 use super::text::Banner;
-use super::times::Pace;
+use super::times::{Cycle, Pace};
 use crate::project::{Blend, Board, Clip, Content, Frames, Keyframe, Led};
 
 pub(super) struct Layer<'a> {
@@ -54,6 +54,15 @@ impl<'a> Layer<'a> {
             Content::Audio(audio) => (Pace::default(), Source::Steady(gamma.light(audio.color))),
         };
         Self { clip, blend, leds, pace, source }
+    }
+
+    /// How its LEDs share one cycle, if they do.
+    pub fn cycle(&self) -> Option<Cycle> {
+        match &self.source {
+            Source::Effect(painter) => painter.cycle(),
+            Source::Text(banner) => banner.cycle(),
+            _ => None,
+        }
     }
 
     /// Whether its light is a duty already.

@@ -2,6 +2,7 @@
 //! sees it.
 
 mod canvas;
+pub(crate) mod clips;
 mod effect;
 mod keyframes;
 mod layer;

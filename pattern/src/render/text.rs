@@ -10,6 +10,7 @@ use embedded_graphics::text::Baseline;
 
 use super::light::{Gamma, Light};
 use super::places;
+use super::times::Cycle;
 use crate::project::{Font, Led, Text};
 
 pub(super) struct Banner {
@@ -47,6 +48,17 @@ impl Banner {
     /// The time in which the text comes in on the right and leaves on the left.
     pub fn pass_ms(&self) -> u64 {
         self.travel() as u64 * u64::from(self.step_ms)
+    }
+
+    /// How its LEDs share the columns that scroll by: each row has its own, and the right leads.
+    pub fn cycle(&self) -> Option<Cycle> {
+        (self.step_ms > 0).then(|| Cycle {
+            step_ms: self.step_ms,
+            steps: self.travel() as u64,
+            lags: self.cells.iter().map(|&[column, row]| (-column, row)).collect(),
+            skips_cycles: false,
+            waits_for_turn: false,
+        })
     }
 
     fn travel(&self) -> i64 {

@@ -5,6 +5,20 @@ use std::ops::Range;
 use super::layer::Layer;
 use crate::project::{Clip, Content, Easing, Pattern, Plays};
 
+/// Content whose LEDs all go through the same cycle, each at its own lag. The compiler takes it
+/// as a hint: it stores the cycle once, and corrects what the hint has wrong.
+pub(crate) struct Cycle {
+    /// The time that everything stands still for, and how many such steps the cycle has.
+    pub step_ms: u32,
+    pub steps: u64,
+    /// For each LED of the track: its lag in steps, and which of the content's cycles it shows.
+    pub lags: Vec<(i64, i64)>,
+    /// Whether an LED stays at rest through some of its cycles.
+    pub skips_cycles: bool,
+    /// Whether an LED rests until its lag has passed.
+    pub waits_for_turn: bool,
+}
+
 /// When content that repeats changes.
 #[derive(Default)]
 pub(super) struct Pace {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::compile::{Phase, nearest_time};
+use crate::project::engine_times::{Phase, nearest_time};
 use crate::project::{
     Board, Clip, Color, Content, Easing, Frames, Keyframe, Motion, Part, Pattern, Plays, limits,
 };

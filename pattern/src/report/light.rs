@@ -4,8 +4,8 @@ use glowline_driver::{Celsius, Milliamps, Volts};
 use serde::{Deserialize, Serialize};
 
 use crate::compile::EngineUse;
-use crate::compile::budget::micros;
 use crate::lightness::distance;
+use crate::project::bus_time::micros;
 use crate::project::{Board, Pattern, Project};
 use crate::render::Levels;
 use crate::{Playback, PlaybackError};

@@ -61,9 +61,7 @@ pub fn report(project: &Project, compiled: &Compiled) -> Result<Report, Playback
     let (board, mut patterns) = (&project.board, Vec::new());
     let program = glowline_protocol::Program::parse(&compiled.program)?;
     let base = Playback::new(board, compiled.program.clone(), 0)?;
-    for (place, (entry, (verdicts, overloads))) in
-        program.patterns().zip(&compiled.decisions).enumerate()
-    {
+    for (place, (entry, verdicts)) in program.patterns().zip(&compiled.decisions).enumerate() {
         let pattern = project.patterns.get(place).ok_or(PlaybackError::NoPattern(place))?;
         let levels = render_checked(board, pattern, place).or(Err(PlaybackError::OtherBoard))?;
         let (accuracy, power, plot) = light::measure(
@@ -79,7 +77,7 @@ pub fn report(project: &Project, compiled: &Compiled) -> Result<Report, Playback
             engines: verdicts.engines.clone(),
             clips: placement::of_clips(project, pattern, &levels, verdicts),
             traffic: traffic::measure(board, pattern, base.again(board, place)?)?,
-            overloads: overloads.clone(),
+            overloads: crate::compile::overloads(project, pattern, &levels),
             accuracy,
             power,
             plot,

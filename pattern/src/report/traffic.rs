@@ -3,7 +3,7 @@
 use glowline_driver::raw::clocks;
 use serde::{Deserialize, Serialize};
 
-use crate::compile::budget::micros;
+use crate::project::bus_time::micros;
 use crate::project::{Board, Pattern, Plays};
 use crate::{Playback, PlaybackError};
 

@@ -31,8 +31,7 @@ impl Mark {
             // The pattern's clock follows the chip's, for an outro to begin in the dark.
             let head = behaviour.layers.first_mut().map(|base| &mut base.heads[0]);
             if let Some(head) = head.filter(|head| !head.past_loop && !head.restarted) {
-                let dark_at = engines.step.wrapping_mul(breath_ms(&job)).wrapping_add(job.detail);
-                head.position = dark_at.min(job.pass.wrapping_sub(1));
+                head.position = engines.step.wrapping_mul(breath_ms(&job)).wrapping_add(job.detail);
             }
             engines.step = (engines.step + 1) % job.steps.max(1);
         }

@@ -1,67 +1,69 @@
-//! What the MCU writes, frame by frame.
+//! A plan goes in; out come the registers that the MCU has to write in each frame, what that costs
+//! on the bus, and which frames the bus has no time for.
 
+mod cost;
+mod frames;
 mod lossy;
 mod runs;
 mod schedule;
 mod style;
 
-use std::ops::Range;
+pub use frames::ChipFrames;
+pub use lossy::{HOLD_MS, Tolerance, overlap};
+pub use runs::plan_runs;
+pub use schedule::{Overload, ShownFrame, schedule};
 
-pub(super) use runs::plan;
-pub use schedule::Overload;
-pub(super) use schedule::{Shot, schedule};
-
-use super::lane::Lane;
-use super::section::Score;
+use super::plan::{ChipLayout, Plan};
 use crate::project::Project;
 use crate::render::Levels;
 
-/// The images of one chip, one for each frame of a pattern.
-#[derive(Clone)]
-pub(super) struct Reel {
-    width: usize,
-    bytes: Vec<u8>,
+/// The duties that are streamed, within the project's tolerance of the design.
+pub fn duties(
+    tolerance: Option<&Tolerance>,
+    layout: &ChipLayout,
+    levels: &Levels,
+    plan: &Plan,
+) -> ChipFrames {
+    let mut images = ChipFrames::exact(layout, levels, plan);
+    if let Some(tolerance) = tolerance {
+        plan.segments().for_each(|segment| {
+            lossy::thin(&mut images, tolerance, layout, segment, levels.times())
+        });
+    }
+    images
 }
 
-impl Reel {
-    /// The cheapest images that show what the engines leave to be streamed.
-    pub fn new(project: &Project, lane: &Lane, levels: &Levels, score: &Score) -> Self {
-        let dark = lane.dark();
-        let mut reel = Self { width: dark.len(), bytes: dark.repeat(levels.times().len()) };
-        for stretch in score.stretches() {
-            let held = stretch.takeover(lane).map_or(&[][..], |takeover| &takeover.held);
-            for frame in stretch.frames.clone() {
-                let image = reel.image_mut(frame);
-                let duties = lane.duties(levels.frame(frame)).enumerate();
-                for (channel, duty) in duties.chain(held.iter().copied()) {
-                    image[lane.offset(channel)] = duty;
-                }
-            }
-            if project.tuning.tolerance > 0.0 {
-                lossy::thin(&mut reel, project, lane, stretch, levels.times());
-            }
+/// The cheapest images that show what the engines leave to be streamed.
+pub fn cheapest(
+    project: &Project,
+    layout: &ChipLayout,
+    levels: &Levels,
+    plan: &Plan,
+) -> ChipFrames {
+    let tolerance = Tolerance::of(project, false);
+    style::cheapest(duties(tolerance.as_ref(), layout, levels, plan), layout, plan)
+}
+
+/// Where a pattern asks for more than the bus is counted on to carry.
+pub fn overloads(
+    project: &Project,
+    layouts: &[ChipLayout],
+    levels: &Levels,
+    plan: &Plan,
+) -> Vec<Overload> {
+    let chips: Vec<(&ChipLayout, ChipFrames)> =
+        layouts.iter().map(|layout| (layout, cheapest(project, layout, levels, plan))).collect();
+    let mut overloads = Vec::new();
+    for section in &plan.sections {
+        for segment in section.segments.iter().filter(|segment| !segment.alone) {
+            schedule(
+                &project.board,
+                &chips,
+                levels.times(),
+                (segment, section.passes != 1),
+                &mut overloads,
+            );
         }
-        style::cheapest(reel, lane, score)
     }
-
-    pub fn image(&self, frame: usize) -> &[u8] {
-        &self.bytes[self.bytes_of(frame)]
-    }
-
-    pub fn images(&self) -> impl Iterator<Item = &[u8]> {
-        self.bytes.chunks(self.width)
-    }
-
-    fn image_mut(&mut self, frame: usize) -> &mut [u8] {
-        let bytes = self.bytes_of(frame);
-        &mut self.bytes[bytes]
-    }
-
-    fn images_mut(&mut self) -> impl Iterator<Item = &mut [u8]> {
-        self.bytes.chunks_mut(self.width)
-    }
-
-    fn bytes_of(&self, frame: usize) -> Range<usize> {
-        frame * self.width..(frame + 1) * self.width
-    }
+    overloads
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glowline_driver::raw::{clocks, next_run};
 
 /// Gives `each` the cheapest transfers that cover the `stale` registers, at most `longest` long.
-pub fn plan(
+pub fn plan_runs(
     mut within: Range<usize>,
     longest: usize,
     stale: impl Fn(usize) -> bool,
@@ -57,7 +57,7 @@ mod tests {
         for longest in [1, 2, 3, 4, 5, 7, 192] {
             for stale in 0..1_u32 << 11 {
                 let (mut cost, mut written) = (0, 0);
-                super::plan(
+                super::plan_runs(
                     0..11,
                     longest,
                     |at| stale >> at & 1 == 1,

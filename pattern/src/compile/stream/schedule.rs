@@ -2,11 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Reel;
-use crate::compile::budget;
-use crate::compile::lane::Lane;
-use crate::compile::section::Stretch;
-use crate::project::Board;
+use super::frames::ChipFrames;
+use crate::compile::plan::{ChipLayout, Segment};
+use crate::project::{Board, bus_time};
 
 /// Overloads that are nearer to each other than this are reported as one.
 const MERGE_MS: u32 = 250;
@@ -27,29 +25,31 @@ pub struct Overload {
 
 /// A frame that is shown.
 #[derive(Clone, Copy)]
-pub struct Shot {
+pub struct ShownFrame {
     pub frame: usize,
     /// The time until the next.
     pub ms: u32,
 }
 
-/// The frames of a stretch that are shown. The first always is.
+/// The frames of a segment that are shown. The first always is.
 pub fn schedule(
     board: &Board,
-    chips: &[(&Lane, Reel)],
+    chips: &[(&ChipLayout, ChipFrames)],
     times: &[u32],
-    (stretch, repeats): (&Stretch, bool),
+    (segment, repeats): (&Segment, bool),
     overloads: &mut Vec<Overload>,
-) -> Vec<Shot> {
-    let mut pages: Vec<u8> = chips.iter().map(|(lane, _)| lane.blocks[0].target.page()).collect();
+) -> Vec<ShownFrame> {
+    let mut pages: Vec<u8> =
+        chips.iter().map(|(layout, _)| layout.blocks[0].target.page()).collect();
     let mut cost_ms = |from: usize, to: usize| {
         let each = chips.iter().zip(&mut pages);
-        let clocks =
-            each.map(|((lane, reel), page)| lane.clocks(reel.image(from), reel.image(to), page));
-        budget::micros(board, clocks.sum()) / 1000.0
+        let clocks = each.map(|((layout, images), page)| {
+            layout.clocks(images.image(from), images.image(to), page)
+        });
+        bus_time::micros(board, clocks.sum()) / 1000.0
     };
-    let (first, last) = (stretch.frames.start, stretch.frames.end - 1);
-    let end_of = |frame: usize| if frame == last { stretch.end_ms } else { times[frame + 1] };
+    let (first, last) = (segment.frames.start, segment.frames.end - 1);
+    let end_of = |frame: usize| if frame == last { segment.end_ms } else { times[frame + 1] };
     let mut note = |frame: usize, cost: f64, dropped: usize| {
         let (start_ms, end_ms) = (times[frame], end_of(frame));
         let load_percent = 100.0 * cost / f64::from(end_ms - start_ms).max(1.0);
@@ -75,7 +75,7 @@ pub fn schedule(
             continue;
         }
         // A pass that overran would delay the next, and so on for ever.
-        let overruns = repeats && f64::from(at) + cost > f64::from(stretch.end_ms);
+        let overruns = repeats && f64::from(at) + cost > f64::from(segment.end_ms);
         let dropped = at >= end_of(frame) || overruns;
         if at > due {
             note(busy.0, busy.1, 0);
@@ -87,6 +87,6 @@ pub fn schedule(
             (busy, free) = ((frame, cost), f64::from(at) + cost);
         }
     }
-    let ends = shown.iter().skip(1).map(|&(_, at)| at).chain([stretch.end_ms]);
-    shown.iter().zip(ends).map(|(&(frame, at), end)| Shot { frame, ms: end - at }).collect()
+    let ends = shown.iter().skip(1).map(|&(_, at)| at).chain([segment.end_ms]);
+    shown.iter().zip(ends).map(|(&(frame, at), end)| ShownFrame { frame, ms: end - at }).collect()
 }

@@ -1,0 +1,124 @@
+//! What the compiler knows of each family of chips: its set-up, and what its engines can play.
+//! The other stages ask here, and name no family.
+
+mod is31fl3196a;
+mod is31fl3216;
+mod is31fl3723;
+mod offer;
+mod record;
+
+use glowline_driver::is31fl3723::register::CONFIGURATION;
+pub use offer::Offer;
+
+use super::analyse::{ChannelGroup, Excerpt};
+use super::plan::{ChipEngines, ChipLayout, Miss, Write, last_value};
+use crate::project::{Audio, Led, Part, Pin, Project};
+
+/// What a chip's engines can play of the channels that move in an excerpt.
+pub fn offer(excerpt: &Excerpt, layout: &ChipLayout, groups: &[ChannelGroup]) -> Offer {
+    match layout.part {
+        Part::Is31fl3196a(settings) => is31fl3196a::offer(excerpt, layout, settings, groups),
+        Part::Is31fl3216(settings) => is31fl3216::offer(excerpt, layout, settings, groups),
+        Part::Is31fl3723(settings) => is31fl3723::offer(excerpt, layout, settings, groups),
+    }
+}
+
+/// The engine for an endless breath in changing colours, on a chip whose V_BM pin is wired.
+pub fn marked_breath(excerpt: &Excerpt, layout: &ChipLayout) -> Option<ChipEngines> {
+    match layout.part {
+        Part::Is31fl3196a(settings) if settings.mark_wired => {
+            is31fl3196a::marked_breath(excerpt, layout, settings, &excerpt.groups(layout))
+        }
+        _ => None,
+    }
+}
+
+/// The audio mode for a clip. `leds` are its track's on this chip, and the excerpt is the design
+/// at full volume.
+pub fn audio(excerpt: &Excerpt, layout: &ChipLayout, audio: &Audio, leds: &[&Led]) -> Offer {
+    let mut assigned = match layout.part {
+        Part::Is31fl3196a(settings) => is31fl3196a::audio(layout, settings, audio),
+        Part::Is31fl3216(settings) => {
+            is31fl3216::audio(layout, settings, audio, leds, excerpt.first())
+        }
+        Part::Is31fl3723(_) => return Offer::refusal(layout, Miss::NoAudio),
+    };
+    // The full duties would flash before the sound had them.
+    assigned.opening = layout.used_channels().map(|channel| (channel, 0)).collect();
+    assigned.groups = vec![layout.used_channels().collect()];
+    // The sound scales whatever is streamed beside it.
+    let moving: Vec<usize> =
+        excerpt.groups(layout).into_iter().flat_map(|group| group.channels).collect();
+    for job in assigned.jobs.iter_mut().filter(|job| job.peaks.is_empty()) {
+        job.channels.retain(|channel| !moving.contains(channel));
+    }
+    Offer { assigned: Some(assigned), misses: Vec::new() }
+}
+
+/// Brings every chip from any state to running and dark.
+pub fn setup(project: &Project) -> Vec<Write> {
+    let is_master = |part: &Part| matches!(part, Part::Is31fl3723(_)) && part.is_master();
+    let mut parts: Vec<(usize, Part)> =
+        project.board.chips.iter().map(|chip| chip.part).enumerate().collect();
+    parts.sort_by_key(|(_, part)| is_master(part));
+    let mut writes = Vec::new();
+    // Slaves join the SYNC line before their master does, so a master that runs leaves it first.
+    if let [_, .., (place, part)] = parts[..]
+        && is_master(&part)
+    {
+        writes.push(record::reset(place));
+    }
+    for (place, part) in parts {
+        writes.extend(match part {
+            Part::Is31fl3196a(settings) => record::on_3196a(settings, place, |chip| chip.init()),
+            Part::Is31fl3216(settings) => {
+                is31fl3216::setup(settings, place, bound_pins(project, place))
+            }
+            Part::Is31fl3723(settings) => is31fl3723::setup(settings, place),
+        });
+    }
+    writes
+}
+
+/// Shuts every chip down, from any state. A clock's master goes first, as it came last.
+pub fn shutdown(project: &Project) -> Vec<Write> {
+    let mut parts: Vec<(usize, Part)> =
+        project.board.chips.iter().map(|chip| chip.part).enumerate().collect();
+    parts.sort_by_key(|(_, part)| !part.is_master());
+    let of_chip = |(place, part): (usize, Part)| match part {
+        Part::Is31fl3196a(settings) => record::on_3196a(settings, place, |chip| chip.shut_down()),
+        Part::Is31fl3216(settings) => record::on_3216(settings, place, |chip| chip.shut_down()),
+        Part::Is31fl3723(settings) => record::on_3723(settings, place, |chip| chip.shut_down()),
+    };
+    parts.into_iter().flat_map(of_chip).collect()
+}
+
+/// Stops the engine or audio mode of a chip, so that it shows its PWM values.
+pub fn halt(part: Part, place: usize) -> Vec<Write> {
+    match part {
+        // The same register holds the breathing bits, which are clear after `init`.
+        Part::Is31fl3196a(settings) => record::on_3196a(settings, place, |chip| {
+            chip.set_audio(None)?;
+            if settings.mark_wired { chip.set_mark(None) } else { Ok(()) }
+        }),
+        Part::Is31fl3216(settings) => record::on_3216(settings, place, |chip| chip.stop_frames()),
+        Part::Is31fl3723(settings) => {
+            record::on_3723(settings, place, |chip| chip.stop_breathing())
+        }
+    }
+}
+
+/// A matrix's global current, and its configuration register while no engine runs.
+pub fn matrix_settings(layout: &ChipLayout) -> Option<[u8; 2]> {
+    let Part::Is31fl3723(settings) = layout.part else { return None };
+    Some([settings.global_current, last_value(&halt(layout.part, layout.place), CONFIGURATION)])
+}
+
+/// A bit for each GPIO of a chip that sets an input, from OUT9.
+fn bound_pins(project: &Project, place: usize) -> u8 {
+    let bit = |pin: Pin| match pin {
+        Pin::Gpio { chip, out } if chip == place => 1 << (out - 9),
+        _ => 0,
+    };
+    project.inputs.iter().filter_map(|input| input.pin).map(bit).fold(0, |bits, bit| bits | bit)
+}

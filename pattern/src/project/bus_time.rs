@@ -1,0 +1,28 @@
+//! Time on the bus.
+
+use glowline_driver::raw::{MAX_BURST, clocks};
+
+use super::{Board, Part};
+
+/// The share of its nominal speed that a real bus is counted on to reach. Clock stretching by
+/// slow edges, and gaps between bytes, take the rest.
+const USABLE: f64 = 0.75;
+
+/// How long this many clocks are budgeted to take, in microseconds.
+pub(crate) fn micros(board: &Board, clocks: usize) -> f64 {
+    clocks as f64 * 1000.0 / (f64::from(board.bus_khz) * USABLE)
+}
+
+/// The lowest limit on the length of a transfer that a program can keep: one register.
+pub(crate) fn shortest_transfer_us(board: &Board) -> u32 {
+    micros(board, clocks(2)).ceil() as u32
+}
+
+/// The most data bytes that one transfer to this chip may carry.
+pub(crate) fn longest_run(board: &Board, part: Part) -> u8 {
+    if matches!(part, Part::Is31fl3196a(settings) if !settings.bursts) {
+        return 1;
+    }
+    let limit = board.longest_transfer_us.map_or(f64::INFINITY, f64::from);
+    (1..=MAX_BURST).rfind(|&bytes| micros(board, clocks(1 + bytes)) <= limit).unwrap_or(1) as u8
+}
