@@ -4,3 +4,6 @@ MEMORY {
     FLASH : ORIGIN = 0x10000100, LENGTH = 128K - 0x100
     RAM   : ORIGIN = 0x20000000, LENGTH = 264K
 }
+
+/* The stack has what the statics leave, and nothing guards its end. */
+ASSERT(_stack_start - __sheap >= 32K, "the statics leave the stack less than 32 KiB");

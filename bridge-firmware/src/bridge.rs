@@ -1,13 +1,12 @@
 use glowline_protocol::link::{
-    self, Frame, FrameError, Hello, MAX_FRAME, Refusal, Reply, Request, State, Status,
+    self, Frame, FrameError, Hello, MAX_FRAME, Refusal, Reply, Request, Status,
 };
 use glowline_protocol::{Program, program};
 
-use crate::show::Show;
+use crate::show::{self, Cue};
 use crate::stage::{Addresses, Stage};
 use crate::store::{Startup, Store};
-use crate::triggers::Triggers;
-use crate::{Hardware, Memory, PROGRAM_BYTES};
+use crate::{Hardware, Memory, PROGRAM_BYTES, inputs};
 
 /// How often the pins and the chips are looked at.
 const POLL_US: u64 = 5000;
@@ -23,7 +22,6 @@ const PATIENCE: u8 = 4;
 pub struct Bridge<H, M> {
     store: Store<M>,
     stage: Stage<H>,
-    triggers: Triggers,
     booted: bool,
     /// How many frames the next request has waited for.
     waited: u8,
@@ -35,18 +33,21 @@ pub struct Bridge<H, M> {
 impl<H: Hardware, M: Memory> Bridge<H, M> {
     /// A bridge at power-up, which will play the saved program. It takes well under a second.
     pub fn new(hardware: H, memory: M) -> Self {
-        let mut bridge = Self::empty(hardware, memory);
-        bridge.store.load_saved();
-        bridge
+        let mut store = Store::new(memory);
+        store.load_saved();
+        Self::with_store(hardware, store)
     }
 
     /// A bridge that leaves the saved program where it is, unplayed. It is for a board that keeps
     /// restarting, so that a host can still replace or erase that program.
     pub fn empty(hardware: H, memory: M) -> Self {
+        Self::with_store(hardware, Store::new(memory))
+    }
+
+    fn with_store(hardware: H, store: Store<M>) -> Self {
         Self {
-            store: Store::new(memory),
+            store,
             stage: Stage::new(hardware),
-            triggers: Triggers::default(),
             booted: false,
             waited: 0,
             leaving: false,
@@ -56,22 +57,10 @@ impl<H: Hardware, M: Memory> Bridge<H, M> {
 
     /// Does what is due. Returns when to call again, on the clock of [`Hardware::micros`].
     pub async fn run(&mut self) -> u64 {
-        let hardware = &mut self.stage.hardware;
-        let mut chosen = self.triggers.read(hardware.inputs().triggers, hardware.micros());
         if !core::mem::replace(&mut self.booted, true) {
-            // A reset in mid-transfer can have left a chip holding the bus.
-            hardware.recover().await;
-            self.stage.load(self.store.program());
-            if let Some((_, startup)) = self.store.saved() {
-                chosen = Some(startup.pattern);
-                self.stage.chips.refresh_s = startup.refresh_s;
-            }
+            self.boot().await;
         }
         if let Some(program) = self.store.program() {
-            if let Some(show) = chosen.and_then(|pattern| Show::of_pattern(&program, pattern).ok())
-            {
-                self.stage.cue(&program, show).await;
-            }
             self.stage.run(&program).await;
         }
         let poll = self.stage.hardware.micros() + POLL_US;
@@ -108,6 +97,19 @@ impl<H: Hardware, M: Memory> Bridge<H, M> {
         link::encode(id, &outcome.unwrap_or_else(Reply::Refused), buffer).unwrap_or_default()
     }
 
+    async fn boot(&mut self) {
+        // A reset in mid-transfer can have left a chip holding the bus.
+        self.stage.hardware.recover().await;
+        self.stage.load(self.store.program());
+        let Some((program, (_, startup))) = self.store.program().zip(self.store.saved()) else {
+            return;
+        };
+        self.stage.chips.refresh_s = startup.refresh_s;
+        if show::check_pattern(&program, startup.pattern).is_ok() {
+            self.stage.cue(&program, Cue::Play(startup.pattern)).await;
+        }
+    }
+
     async fn carry_out(&mut self, request: Request<'_>) -> Result<Reply<'_>, Refusal> {
         let (store, stage) = (&mut self.store, &mut self.stage);
         let now = stage.hardware.micros();
@@ -125,24 +127,26 @@ impl<H: Hardware, M: Memory> Bridge<H, M> {
                 store.commit()?;
                 stage.load(store.program());
             }
-            Request::Play { .. } | Request::Stop => {
+            Request::Play { pattern } => {
                 let program = current(store)?;
-                let show = match request {
-                    Request::Play { pattern } => Show::of_pattern(&program, pattern)?,
-                    _ => Show::new(&program, program.stop(), State::Stopped),
-                };
-                stage.start(&program, show).await?;
+                show::check_pattern(&program, pattern)?;
+                stage.start(&program, Cue::Play(pattern)).await?;
             }
+            Request::Stop => stage.start(&current(store)?, Cue::Stop).await?,
             Request::Pause | Request::Resume => {
                 stage.show.set_paused(request == Request::Pause, now)?
             }
-            Request::Seek(to_ms) => stage.show.seek(&current(store)?, &mut stage.chips, to_ms)?,
-            Request::Finish => stage.show.finish()?,
+            Request::Seek(to_ms) => {
+                stage.show.seek(&current(store)?, &mut stage.chips, to_ms, now)?
+            }
+            Request::Finish => {
+                stage.show.finish(&store.program().ok_or(Refusal::NotPlaying)?, now)?
+            }
             Request::Live { address, duties } => {
                 stage.live(&current(store)?, address, duties).await?
             }
             Request::Save { pattern } => {
-                Show::of_pattern(&current(store)?, pattern)?;
+                show::check_pattern(&current(store)?, pattern)?;
                 return store.save(Startup { pattern, refresh_s: stage.chips.refresh_s });
             }
             Request::Pull(offset) => return self.store.pull(offset),
@@ -164,8 +168,18 @@ impl<H: Hardware, M: Memory> Bridge<H, M> {
                 current(store)?;
                 stage.chips.refresh_s = seconds;
             }
-            Request::Set { .. } | Request::Input(_) | Request::Choice { .. } => {
-                return current(store).and(Err(Refusal::NoInputs));
+            Request::Set { input, value } => {
+                let program = current(store)?;
+                inputs::check(&program, input, value)?;
+                stage.set(&program, input.into(), value).await;
+            }
+            Request::Input(input) => {
+                let program = current(&self.store)?;
+                let value = stage.show.value(&program, input.into());
+                return inputs::describe(&program, input, value.unwrap_or(0));
+            }
+            Request::Choice { input, value } => {
+                return inputs::name_of_choice(&current(&self.store)?, input, value);
             }
             _ => return Err(Refusal::UnknownRequest),
         }

@@ -1,19 +1,22 @@
 //! The chips of the current program, kept true to what it has written whatever the bus does.
 
 use embedded_hal::i2c::{Error, ErrorKind};
+use glowline_driver::Chip;
 use glowline_driver::asynch::Port;
+use glowline_driver::is31fl3216::register::STATE;
 use glowline_driver::is31fl3723::SyncMode;
 use glowline_protocol::Program;
 use glowline_protocol::program::MAX_CHIPS;
 
 use crate::Hardware;
 use crate::mirror::Mirror;
+use crate::pins::{Bank, Change, Debouncer};
 use crate::sentinel::{self, Sentinel};
 
 /// How often a chip that failed is tried again.
 const RETRY_US: u64 = 100_000;
 /// How often a chip is asked whether it is still there. Other transfers count for that, unless its
-/// sentinel can tell more.
+/// probe reads a sentinel or pins.
 const HEARTBEAT_US: u64 = 500_000;
 
 pub(crate) struct Attached {
@@ -26,6 +29,9 @@ pub(crate) struct Attached {
     /// The page that its port has selected.
     page: Option<u8>,
     sentinel: Sentinel,
+    /// A bit for each GPIO that an input is bound to. Its probe then reads them.
+    bound: u8,
+    gpio: Debouncer,
 }
 
 #[derive(Default)]
@@ -38,7 +44,8 @@ pub(crate) struct Chips {
     refreshed_us: u64,
 }
 
-/// How much [`Chips::tend`] may do, besides bringing back the chips that failed.
+/// How much [`Chips::tend`] may do, besides bringing back the chips that failed, and reading
+/// bound pins when INTB says that one has changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Care {
     /// Nothing: the bus is to be silent.
@@ -61,7 +68,8 @@ impl Chips {
     pub fn declare(&mut self, program: Option<Program>) {
         self.list.clear();
         self.refresh_s = 0;
-        for entry in program.iter().flat_map(Program::chips) {
+        let Some(program) = program else { return };
+        for (place, entry) in program.chips().enumerate() {
             let Ok(port) = Port::new(entry.chip, entry.address, entry.longest) else { continue };
             // A checked program has possible addresses only, and so no more than fit.
             let _ = self.list.push(Attached {
@@ -71,6 +79,12 @@ impl Chips {
                 check_us: None,
                 page: None,
                 sentinel: Sentinel::new(entry.chip),
+                bound: if entry.chip == Chip::Is31fl3216 {
+                    Bank::Gpio(place).bound(&program)
+                } else {
+                    0
+                },
+                gpio: Debouncer::default(),
             });
         }
     }
@@ -82,6 +96,12 @@ impl Chips {
     /// The address of a chip that does not answer.
     pub fn missing(&self) -> Option<u8> {
         self.list.iter().find(|chip| chip.stale).map(|chip| chip.port.address())
+    }
+
+    /// The next of the bound GPIO that have settled at a new level.
+    pub fn gpio_change(&mut self, now_us: u64) -> Option<Change> {
+        let mut chips = self.list.iter_mut().enumerate();
+        chips.find_map(|(place, chip)| chip.gpio.change(Bank::Gpio(place), now_us))
     }
 
     /// Lets writes reach only the mirrors, until [`tend`](Self::tend) brings the chips up to them.
@@ -147,9 +167,12 @@ impl Chips {
     ) -> bool {
         let (chip, now) = (&mut self.list[index], bus.micros());
         let Err(error) = outcome else {
-            if chip.sentinel != Sentinel::Set {
-                chip.check_us = Some(now + HEARTBEAT_US);
-            }
+            chip.check_us = match chip.check_us {
+                // Bound pins are read as soon as they are set up.
+                None if chip.bound != 0 => Some(now),
+                Some(due) if chip.bound != 0 || chip.sentinel == Sentinel::Set => Some(due),
+                _ => Some(now + HEARTBEAT_US),
+            };
             return true;
         };
         // A first failure may be a glitch, so it is tried again at once.
@@ -182,10 +205,11 @@ impl Chips {
             Care::Full => due_us <= now,
         };
         for index in 0..self.list.len() {
-            let Attached { stale, check_us: Some(check_us), .. } = self.list[index] else {
+            let Attached { stale, bound, check_us: Some(check_us), .. } = self.list[index] else {
                 continue;
             };
-            if is_due(check_us) || (stale && check_us <= now) {
+            let calls = bound != 0 && !stale && bus.inputs().interrupt;
+            if is_due(check_us) || (stale && check_us <= now) || calls {
                 back |= u32::from(self.probe(bus, index).await && self.list[index].stale) << index;
             }
         }
@@ -212,6 +236,13 @@ impl Chips {
         let chip = &mut self.list[index];
         let outcome = match (chip.stale, chip.sentinel) {
             (false, Sentinel::Set) => sentinel::holds_key(bus, chip.port.address()).await,
+            (false, _) if chip.bound != 0 => {
+                let mut levels = [0];
+                chip.port.read(bus, 0, STATE, &mut levels).await.map(|()| {
+                    chip.gpio.sample(!levels[0] & chip.bound, bus.micros());
+                    true
+                })
+            }
             _ => bus.write(chip.port.address(), &[0]).await.map(|()| true),
         };
         chip.check_us = Some(bus.micros() + HEARTBEAT_US);

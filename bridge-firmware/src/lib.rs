@@ -11,12 +11,13 @@ extern crate alloc;
 mod bridge;
 mod chips;
 mod hardware;
+mod inputs;
 mod mirror;
+mod pins;
 mod sentinel;
 mod show;
 mod stage;
 mod store;
-mod triggers;
 #[cfg(feature = "virtual")]
 mod virtual_bridge;
 

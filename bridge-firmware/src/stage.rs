@@ -1,18 +1,19 @@
-//! The bus and all that is on it: starting patterns, live frames, and looking at chips.
+//! The bus and all that is on it: starting patterns, setting inputs, live frames, and looking at chips.
 
 use glowline_driver::Chip;
 use glowline_driver::asynch::Port;
 use glowline_driver::is31fl3216::register as gpio;
 use glowline_driver::is31fl3723::{DETECTION, Faults};
 use glowline_driver::raw::{MAX_BURST, next_run};
-use glowline_protocol::Program;
-use glowline_protocol::link::{Pins, Refusal, State};
+use glowline_protocol::link::{NO_PATTERN, Pins, Refusal, State};
 use glowline_protocol::program::MAX_CHIPS;
+use glowline_protocol::{Program, input};
 
 use crate::Hardware;
 use crate::chips::{Care, Chips};
 use crate::mirror::{self, Mirror};
-use crate::show::Show;
+use crate::pins::{Bank, Change, Debouncer, Effect};
+use crate::show::{self, Cue, Show};
 
 /// A clock that suits every chip, and long leads.
 const SAFE_KHZ: u16 = 100;
@@ -33,39 +34,95 @@ pub(crate) struct Stage<H> {
     pub show: Show,
     /// The bus clock, once the program has been started.
     ready_khz: Option<u16>,
-    /// Whether the program's set-up has run to its end.
-    set_up: bool,
+    triggers: Debouncer,
     /// Whether SDB is high.
     enabled: bool,
 }
 
 impl<H: Hardware> Stage<H> {
     pub fn new(hardware: H) -> Self {
-        let (chips, show) = (Chips::default(), Show::idle(State::Empty));
-        Self { hardware, chips, show, ready_khz: None, set_up: false, enabled: false }
+        Self {
+            hardware,
+            chips: Chips::default(),
+            show: Show::default(),
+            ready_khz: None,
+            triggers: Debouncer::default(),
+            enabled: false,
+        }
     }
 
     /// Takes a new program, and writes nothing yet.
     pub fn load(&mut self, program: Option<Program>) {
-        self.show = Show::idle(if program.is_some() { State::Stopped } else { State::Empty });
+        self.show.load(program.as_ref());
         self.chips.declare(program);
-        (self.ready_khz, self.set_up) = (None, false);
+        self.ready_khz = None;
         self.hardware.set_bus_khz(SAFE_KHZ);
-    }
-
-    /// Plays a frame if one is due, and then looks after the chips.
-    pub async fn run(&mut self, program: &Program<'_>) {
-        self.show.run(program.bytes(), &mut self.chips, &mut self.hardware).await;
-        self.set_up |= self.ready_khz.is_some() && !self.show.in_frame;
-        if !self.show.is_seeking() {
-            let hurry = self.show.due().is_some_and(|due| due < self.hardware.micros() + HURRY_US);
-            let care = if hurry { Care::Hurried } else { Care::Full };
-            self.chips.tend(&mut self.hardware, care, self.show.is_over()).await;
+        // A switch that is closed already counts from the first frame.
+        let low = self.hardware.inputs().triggers;
+        let Some(program) = program else { return };
+        for (input, effect) in
+            (Change { bank: Bank::Triggers, changed: low, low }).effects(&program)
+        {
+            if let Effect::Level(_) = effect {
+                self.show.set(&program, input, effect.applied_to(0), 0);
+            }
         }
     }
 
-    /// Switches to a show, which begins at the next [`run`](Self::run).
-    pub async fn cue(&mut self, program: &Program<'_>, show: Show) {
+    /// Follows the pins, plays a frame if one is due, and then looks after the chips.
+    pub async fn run(&mut self, program: &Program<'_>) {
+        let now = self.hardware.micros();
+        self.triggers.sample(self.hardware.inputs().triggers, now);
+        while let Some(change) =
+            self.triggers.change(Bank::Triggers, now).or_else(|| self.chips.gpio_change(now))
+        {
+            self.follow(program, change).await;
+        }
+        self.show.run(program.bytes(), &mut self.chips, &mut self.hardware).await;
+        if self.show.is_seeking() {
+            return;
+        }
+        let care = match self.show.due() {
+            _ if self.show.is_off(program) => Care::Silent,
+            Some(due) if due < self.hardware.micros() + HURRY_US => Care::Hurried,
+            _ => Care::Full,
+        };
+        self.chips.tend(&mut self.hardware, care, self.show.is_over()).await;
+    }
+
+    /// Sets an input that the program has to a value that it has. A show that is stopped starts.
+    pub async fn set(&mut self, program: &Program<'_>, input: usize, value: i32) {
+        let started = self.show.is_started();
+        if input == input::PATTERN {
+            let pattern = value.try_into().unwrap_or(NO_PATTERN);
+            if !started || pattern != self.show.pattern {
+                self.cue(program, Cue::Play(pattern)).await;
+            }
+            return;
+        }
+        if !started {
+            self.cue(program, Cue::Play(NO_PATTERN)).await;
+        }
+        self.show.set(program, input, value, self.hardware.micros());
+    }
+
+    async fn follow(&mut self, program: &Program<'_>, change: Change) {
+        for (input, effect) in change.effects(program) {
+            let present = self.show.value(program, input).unwrap_or(0);
+            let value = effect.applied_to(present);
+            // A switch that stands as its input does must not start a show.
+            if value != present || !matches!(effect, Effect::Level(_)) {
+                self.set(program, input, value).await;
+            }
+        }
+        let chosen = change.pattern(program);
+        if let Some(pattern) = chosen.filter(|&one| show::check_pattern(program, one).is_ok()) {
+            self.cue(program, Cue::Play(pattern)).await;
+        }
+    }
+
+    /// Switches the show, from the next [`run`](Self::run) on.
+    pub async fn cue(&mut self, program: &Program<'_>, cue: Cue) {
         if self.ready_khz.is_none() {
             // A slower chip that the program does not use still sees the clock.
             let slower = self.scan(|chip| chip.max_khz() < program.bus_khz()).await;
@@ -75,13 +132,13 @@ impl<H: Hardware> Stage<H> {
             self.ready_khz = Some(khz);
             self.enable(None).await;
         }
-        self.show = if self.set_up { show } else { show.after_setup(program) };
+        self.show.cue(program, cue, self.hardware.micros());
         self.chips.errors = 0;
     }
 
-    /// Switches to a show, and puts its first frame out. It goes on even if a chip is missing.
-    pub async fn start(&mut self, program: &Program<'_>, show: Show) -> Result<(), Refusal> {
-        self.cue(program, show).await;
+    /// Switches the show, and puts its first frame out. It goes on even if a chip is missing.
+    pub async fn start(&mut self, program: &Program<'_>, cue: Cue) -> Result<(), Refusal> {
+        self.cue(program, cue).await;
         let deadline = self.hardware.micros() + FIRST_FRAME_US;
         self.run(program).await;
         while self.show.in_frame && self.hardware.micros() < deadline {
@@ -103,7 +160,7 @@ impl<H: Hardware> Stage<H> {
         let index = self.chips.find(address).filter(fits).ok_or(Refusal::WrongChip(address))?;
         if self.show.state(0) != State::Live {
             // A missing chip is reported below, after the others have had their frame.
-            let _ = self.start(program, Show::new(program, program.stop(), State::Live)).await;
+            let _ = self.start(program, Cue::Live).await;
         }
         let chip = self.chips.list[index].mirror.chip;
         let ((page, first), mut block, mut done) = (chip.pwm_block(), [0; MAX_BURST], 0);

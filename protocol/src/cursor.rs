@@ -57,12 +57,17 @@ impl Cursor {
 
     /// Runs the program's set-up first.
     pub fn after_setup(mut self, program: &Program) -> Self {
+        self.set_up_first(program);
+        self
+    }
+
+    /// The same in place. Call it after [`start`](Self::start) or [`stop`](Self::stop).
+    pub fn set_up_first(&mut self, program: &Program) {
         if self.is_format_2 {
             self.lights.forget_chips();
         } else {
-            self.replay = self.replay.after_setup(program);
+            self.replay = core::mem::take(&mut self.replay).after_setup(program);
         }
-        self
     }
 
     /// Switches to a pattern. Returns false, and changes nothing, if there is no such pattern.
