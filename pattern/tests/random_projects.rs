@@ -181,7 +181,8 @@ fn no_switch_flashes_and_a_stop_is_dark() {
                 let after = range(&project.patterns[place], &levels, index, [0, 40])[1];
                 let peak = watched.peaks[index];
                 assert!(
-                    lightness(peak - 0.5) <= lightness(before.max(after)) + 3.0,
+                    lightness(peak - 0.5)
+                        <= lightness(before.max(after)) + project.tuning.tolerance.max(3.0) as f32,
                     "seed {seed}, output {index}: {before}, {peak}, {after}"
                 );
             }

@@ -3,7 +3,7 @@
 mod support;
 
 use glowline_pattern::project::*;
-use glowline_pattern::render;
+use glowline_pattern::{Playback, ProgramFormat, compile_as, render, report};
 use support::*;
 
 fn streamed(template: Template, pattern: Pattern) -> Project {
@@ -63,8 +63,18 @@ fn a_pattern_that_overloads_the_bus_says_so_and_does_not_drift() {
     assert_eq!(report.overloads.len(), 1);
     assert_eq!(report.overloads[0].load_percent.round(), 233.0);
     assert!(report.warnings[0].contains("From 0 to 300 ms it needs up to 233 % of the bus"));
-    assert!(report.traffic.peak_load_percent <= 100.0);
-    assert_eq!(duties_at(&mut play(&project), 600_000)[0], 1);
+    // Format 1 leaves frames out when it is compiled.
+    let compiled = compile_as(&project, ProgramFormat::One).unwrap();
+    assert!(
+        report::report(&project, &compiled).unwrap().patterns[0].traffic.peak_load_percent <= 100.0
+    );
+    assert_eq!(
+        duties_at(&mut Playback::new(&project.board, compiled.program, 0).unwrap(), 600_000)[0],
+        1
+    );
+    // Format 2 shows the present whenever the bus is free, which is every 17.5 ms at 100 kHz.
+    let shown = duties_at(&mut play(&project), 600_100)[0];
+    assert!((9..=11).contains(&shown), "frame {shown}");
 }
 
 #[test]

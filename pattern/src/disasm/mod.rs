@@ -1,97 +1,39 @@
 //! Programs and transfers in words, with the datasheets' register names.
 
+mod format1;
+mod format2;
 mod names;
 
 use glowline_driver::Chip;
 use glowline_driver::is31fl3723::register::COMMAND;
-use glowline_driver::raw::MAX_BURST;
 use glowline_protocol::Program;
-use glowline_protocol::program::{ChipEntry, Op, Ops, Runs, Target};
+use glowline_protocol::program::ChipEntry;
 use glowline_sim::Transfer;
 
-/// A program as text, one transfer or operation to a line.
+/// A program as text.
 pub fn disassemble(program: &Program) -> String {
     let chips: Vec<ChipEntry> = program.chips().collect();
-    let mut text =
-        format!("{} bytes, for a bus at {} kHz\n", program.bytes().len(), program.bus_khz());
+    let mut text = format!(
+        "{} bytes of format {}, for a bus at {} kHz\n",
+        program.bytes().len(),
+        program.version(),
+        program.bus_khz()
+    );
     for ChipEntry { chip, address, longest } in &chips {
         text += &format!(
             "0x{address:02X} is an {}; transfers carry up to {longest} registers\n",
             chip.name()
         );
     }
-    let patterns = program.patterns().map(|pattern| {
-        let endless = if pattern.endless { ", endless" } else { "" };
-        (format!("pattern {:?}, {} ms{endless}", pattern.name, pattern.length_ms), pattern.ops)
-    });
-    for (title, ops) in [("set-up".into(), program.setup()), ("stop".into(), program.stop())]
-        .into_iter()
-        .chain(patterns)
-    {
-        text += &format!("\n{title}:\n");
-        let (mut depth, mut palette) = (1_usize, &[][..]);
-        for op in Ops::new(ops) {
-            depth = depth.saturating_sub(usize::from(op == Op::Next));
-            if let Op::Palette(values) = op {
-                palette = values;
-            }
-            for line in lines(&chips, palette, op).unwrap_or_default() {
-                text += &format!("{}{line}\n", "  ".repeat(depth));
-            }
-            depth += usize::from(matches!(op, Op::Repeat { .. }));
-        }
+    text + &match program.tables() {
+        Some(tables) => format2::disassemble(program, &tables, &chips),
+        None => format1::disassemble(program, &chips),
     }
-    text
 }
 
-fn lines(chips: &[ChipEntry], palette: &[u8], op: Op) -> Option<Vec<String>> {
-    let chip = |place: u8| chips.get(usize::from(place));
-    let block = |verb: &str, target: Target, first: u8, count: usize| {
-        let entry = chip(target.chip())?;
-        let names = registers(entry.chip, target.page(), first, count);
-        Some(format!("{verb} 0x{:02X} {first:02X}h {names}", entry.address))
-    };
-    Some(vec![match op {
-        Op::Write { target, runs } | Op::Indexed { target, runs } => {
-            let palette = if matches!(op, Op::Write { .. }) { &[] } else { palette };
-            let (mut runs, mut buffer, mut lines) =
-                (Runs::indexed(runs, palette), [0; MAX_BURST], Vec::new());
-            while let Some((first, values)) = runs.next(&mut buffer) {
-                lines.push(format!(
-                    "{} = {}",
-                    block("write", target, first, values.len())?,
-                    hex(values)
-                ));
-            }
-            return Some(lines);
-        }
-        Op::Fade(fade) => {
-            let block = block("fade", fade.target, fade.first, fade.count.into())?;
-            format!("{block}, by {} bytes of curves", fade.curves.len())
-        }
-        Op::Latch(place) => format!("latch 0x{:02X}", chip(place)?.address),
-        Op::Reset(place) => format!("reset 0x{:02X}", chip(place)?.address),
-        Op::Wait(ms) => format!("wait {ms} ms"),
-        Op::WaitMark { high, timeout_ms } => {
-            format!(
-                "wait until V_BM is {}, at most {timeout_ms} ms",
-                if high { "high" } else { "low" }
-            )
-        }
-        Op::Repeat { times, skip } => {
-            let times = if times == 0 { "until finished".into() } else { format!("{times} times") };
-            let skip = if skip == 0 {
-                String::new()
-            } else {
-                format!(", at first without {skip} operations")
-            };
-            format!("repeat {times}{skip}")
-        }
-        Op::Palette(values) => format!("palette {}", hex(values)),
-        Op::Next => "next".into(),
-        Op::End => "end".into(),
-        other => format!("{other:?}"),
-    }])
+fn write_line(chip: &ChipEntry, page: u8, first: u8, values: &[u8]) -> String {
+    let names = registers(chip.chip, page, first, values.len());
+    format!("write 0x{:02X} {first:02X}h {names} = {}", chip.address, hex(values))
 }
 
 /// The names of consecutive registers, such as "PWM OUT1..OUT6".

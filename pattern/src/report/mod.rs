@@ -1,12 +1,18 @@
 //! What a compiled project does, and why. The figures are measured on the simulated chips.
 
 mod fit;
+mod layers;
 mod light;
 mod placement;
+mod regions;
 mod text;
 mod traffic;
+mod warnings;
+mod worst_current;
 
 pub use fit::Fit;
+use layers::Footprint;
+pub use layers::{LayerReport, RuleReport};
 pub use light::{Accuracy, Heat, Moment, Power};
 pub use placement::{Placement, Player};
 use serde::{Deserialize, Serialize};
@@ -27,6 +33,15 @@ pub struct Report {
     pub chips: Vec<String>,
     /// In the project's order.
     pub patterns: Vec<PatternReport>,
+    /// In the project's order.
+    #[serde(default)]
+    pub layers: Vec<LayerReport>,
+    /// The most current of the layers that can show together, within the board's limit.
+    #[serde(default)]
+    pub layers_peak_ma: Option<f64>,
+    /// Sentences on all that needs attention: the board's, the layers' and each pattern's.
+    #[serde(default)]
+    pub warnings: Vec<String>,
 }
 
 /// The report on one pattern.
@@ -61,6 +76,7 @@ pub fn report(project: &Project, compiled: &Compiled) -> Result<Report, Playback
     let (board, mut patterns) = (&project.board, Vec::new());
     let program = glowline_protocol::Program::parse(&compiled.program)?;
     let base = Playback::new(board, compiled.program.clone(), 0)?;
+    let (mut footprints, mut played) = (Vec::new(), Vec::new());
     for (place, (entry, verdicts)) in program.patterns().zip(&compiled.decisions).enumerate() {
         let pattern = project.patterns.get(place).ok_or(PlaybackError::NoPattern(place))?;
         let levels = render_checked(board, pattern, place).or(Err(PlaybackError::OtherBoard))?;
@@ -74,7 +90,7 @@ pub fn report(project: &Project, compiled: &Compiled) -> Result<Report, Playback
         let mut report = PatternReport {
             name: pattern.name.clone(),
             program_bytes: entry.ops.len(),
-            engines: verdicts.engines.clone(),
+            engines: verdicts.engines.iter().map(|used| with_leds(board, used)).collect(),
             clips: placement::of_clips(project, pattern, &levels, verdicts),
             traffic: traffic::measure(board, pattern, base.again(board, place)?)?,
             overloads: crate::compile::overloads(project, pattern, &levels),
@@ -83,63 +99,46 @@ pub fn report(project: &Project, compiled: &Compiled) -> Result<Report, Playback
             plot,
             warnings: Vec::new(),
         };
-        report.warnings = warnings(board, &report);
+        report.warnings = warnings::of_pattern(board, &report);
         patterns.push(report);
+        let is_played = project
+            .layers
+            .iter()
+            .flat_map(|layer| &layer.rules)
+            .any(|rule| rule.play == pattern.name);
+        footprints.push(if is_played {
+            Footprint::of(project, pattern, &levels)
+        } else {
+            Footprint::default()
+        });
+        played.push(is_played.then_some(levels));
     }
     let chips = board.chips.iter().map(ToString::to_string).collect();
-    Ok(Report { program_bytes: compiled.program.len(), chips, patterns })
+    let rules = layers::rules(project, &footprints, &patterns);
+    let (layers, peak_ma) =
+        (layers::report(project, &rules), worst_current::of(project, &rules, &played));
+    let mut warnings: Vec<String> =
+        board.warnings().into_iter().map(|warning| warning.cause).collect();
+    warnings.extend(warnings::of_layers(board, &layers, peak_ma));
+    for PatternReport { name, warnings: own, .. } in &patterns {
+        warnings.extend(own.iter().map(|warning| format!("{name:?}: {warning}")));
+    }
+    let layers_peak_ma =
+        (!layers.is_empty()).then(|| peak_ma.min(board.current_limit_ma.unwrap_or(f64::INFINITY)));
+    Ok(Report {
+        program_bytes: compiled.program.len(),
+        chips,
+        patterns,
+        layers,
+        layers_peak_ma,
+        warnings,
+    })
 }
 
-fn warnings(board: &Board, report: &PatternReport) -> Vec<String> {
-    let mut warnings = Vec::new();
-    for Overload { start_ms, end_ms, load_percent, dropped } in &report.overloads {
-        warnings.push(format!(
-            "From {start_ms} to {end_ms} ms it needs up to {load_percent:.0} % of the bus; {dropped} frames are dropped."
-        ));
-    }
-    let peak_ma = report.power.peak_ma;
-    let quiescent: f32 =
-        board.chips.iter().map(|chip| chip.part.chip().quiescent_current().0).sum();
-    if let Some(budget) =
-        board.supply.budget_ma.filter(|&budget| peak_ma + f64::from(quiescent) > budget)
-    {
-        let total = peak_ma + f64::from(quiescent);
-        warnings.push(format!(
-            "Chips and LEDs take up to {total:.0} mA, and the supply's budget is {budget} mA."
-        ));
-    }
-    if let Some(limit) = board.current_limit_ma.filter(|&limit| peak_ma > limit * 1.001 + 0.01) {
-        warnings
-            .push(format!("Raw frames take up to {peak_ma:.0} mA, past the limit of {limit} mA."));
-    }
-    for (chip, heat) in board.chips.iter().zip(&report.power.chips) {
-        if let Some(limit) = heat.limit_watts.filter(|&limit| heat.peak_watts > limit) {
-            warnings.push(format!(
-                "The {chip} dissipates up to {:.2} W, and its package sheds {limit:.2} W.",
-                heat.peak_watts
-            ));
-        }
-        if let Some(limit) =
-            chip.part.chip().max_ground_current().filter(|limit| heat.peak_ma > limit.0.into())
-        {
-            warnings.push(format!(
-                "The {chip} sinks up to {:.0} mA, and its GND pin allows {} mA.",
-                heat.peak_ma, limit.0
-            ));
-        }
-    }
-    // A pass ends with a restart, but within it an engine's oscillator runs free.
-    let supervised = report.engines.iter().filter(|used| !used.alone && !used.engine.is_audio());
-    if let Some(longest) =
-        supervised.map(|used| used.end_ms - used.start_ms).max().filter(|&ms| ms > FREE_RUN_MS)
-    {
-        warnings.push(format!(
-            "An engine runs on its chip's clock for {longest} ms at a time. At 5 % off, it ends {} ms from the rest.",
-            longest / 20
-        ));
-    }
-    warnings
+fn with_leds(board: &Board, used: &EngineUse) -> EngineUse {
+    let plays = |channel: &u8| used.channels.contains(&usize::from(*channel));
+    let leds =
+        board.leds.iter().filter(|led| led.chip == used.chip && led.channels.iter().any(plays));
+    let names: Vec<String> = leds.map(|led| format!("{:?}", led.name)).collect();
+    EngineUse { leds: text::listed(&names), ..used.clone() }
 }
-
-/// Beyond this, a usual error of a chip's clock adds up to half a second.
-const FREE_RUN_MS: u32 = 10_000;

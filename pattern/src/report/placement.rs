@@ -6,12 +6,15 @@ use serde::{Deserialize, Serialize};
 
 use super::fit::{self, Fit};
 use crate::compile::{Engine, Miss, Verdicts, trial};
-use crate::project::{Content, Output, Pattern, Project};
+use crate::project::{Content, Motion, Output, Pattern, Project};
 use crate::render::Levels;
 
 /// The most trial compilations for one pattern's fits, and the most samples in one of them.
 const TRIALS: usize = 12;
 const TRIAL_SAMPLES: usize = 400_000;
+
+/// A painted clip of no more frames than this could be cut down to the eight of an IS31FL3216.
+const NEAR_EIGHT_FRAMES: usize = 16;
 
 /// Who plays a clip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,9 +37,12 @@ pub struct Placement {
     pub track: usize,
     /// Its place on the track.
     pub clip: usize,
+    /// What to call it: its track's name, and its start if the track has others.
+    #[serde(default)]
+    pub name: String,
     /// Who plays it.
     pub player: Player,
-    /// Why it is streamed, or why its engine needs the MCU in each pass.
+    /// Why it is streamed, if an engine is within reach, or why its engine needs the MCU in each pass.
     pub reason: Option<String>,
     /// An edit that removes that reason.
     pub fit: Option<Fit>,
@@ -83,13 +89,38 @@ pub(super) fn of_clips(
             placements.push(Placement {
                 track,
                 clip,
+                name: match owner.clips.len() {
+                    1 => format!("track {:?}", owner.name),
+                    _ => format!("track {:?} at {} ms", owner.name, drawn.start_ms),
+                },
                 player,
-                reason: miss.map(|miss| miss.to_string()),
+                reason: miss
+                    .filter(|&miss| fit.is_some() || is_within_reach(&drawn.content, miss))
+                    .map(|miss| miss.to_string()),
                 fit,
             });
         }
     }
     placements
+}
+
+/// Whether a designer could have meant a clip for an engine, so that the reason is worth telling.
+fn is_within_reach(content: &Content, miss: Miss) -> bool {
+    let is_like_an_engine = match content {
+        Content::Keyframes(_) | Content::Audio(_) => true,
+        Content::Effect(effect) => matches!(
+            effect.motion,
+            Motion::Breathe { .. } | Motion::Blink { .. } | Motion::Chase { .. }
+        ),
+        Content::Frames(frames) => frames.frames.len() <= NEAR_EIGHT_FRAMES,
+        _ => false,
+    };
+    // These are found only of curves that an engine has.
+    let fitted = matches!(
+        miss,
+        Miss::Taken | Miss::Cheaper | Miss::CurrentLimit | Miss::OtherClocks | Miss::OtherPeriods
+    );
+    fitted || is_like_an_engine && miss != Miss::Shape
 }
 
 /// Who plays these outputs in a span, and what keeps the MCU awake.

@@ -99,6 +99,11 @@ impl<'a> Program<'a> {
         self.tables().is_some_and(|tables| !tables.layers.is_empty())
     }
 
+    /// How many layers it has.
+    pub fn layer_count(&self) -> usize {
+        self.tables().map_or(0, |tables| tables.all_layers().count())
+    }
+
     /// The tables of a program of format 2.
     #[doc(hidden)]
     pub fn tables(&self) -> Option<Tables<'a>> {

@@ -41,6 +41,7 @@ pub(super) fn assign(
                 engine: *engine,
                 chip: *chip,
                 channels: channels.clone(),
+                leds: String::new(),
                 start_ms,
                 end_ms,
                 alone: segment.alone,

@@ -16,6 +16,9 @@ pub struct EngineUse {
     pub chip: usize,
     /// The channels that it plays.
     pub channels: Vec<usize>,
+    /// The names of their LEDs, as a phrase.
+    #[serde(default)]
+    pub leds: String,
     /// Where on the timeline it takes over.
     pub start_ms: u32,
     /// Where it stops or repeats.

@@ -105,7 +105,9 @@ impl PlainEncoder<'_> {
             .take(times.len() - 1 - usize::from(!repeats))
             .map(|pair| pair[1] - pair[0])
             .min();
-        let coarse = shortest.filter(|&unit| unit > 1 && (!repeats || period_ms % unit == 0));
+        // Coarse steps make short codes, and fine ones leave room to keep an interval for longer.
+        let coarse = shortest.into_iter().flat_map(|ms| [ms, ms / 2, ms / 4]);
+        let coarse = coarse.filter(|&unit| unit > 1 && (!repeats || period_ms % unit == 0));
         let in_steps_of = |unit: u32| {
             let curve = |(levels, channels): &(Vec<Level>, Vec<usize>)| {
                 let phase = |frame: u32| (times[frame as usize] - start_ms) / unit;
