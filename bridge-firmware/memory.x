@@ -5,5 +5,6 @@ MEMORY {
     RAM   : ORIGIN = 0x20000000, LENGTH = 264K
 }
 
-/* The stack has what the statics leave, and nothing guards its end. */
-ASSERT(_stack_start - __sheap >= 32K, "the statics leave the stack less than 32 KiB");
+/* The stack has what the statics leave, and nothing guards its end. It is deepest, at 39 KiB,
+   while the bridge is built. */
+ASSERT(_stack_start - __sheap >= 48K, "the statics leave the stack less than 48 KiB");

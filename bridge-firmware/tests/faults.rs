@@ -53,14 +53,15 @@ fn each_transfer_of_a_pattern_can_fail() {
 #[test]
 fn a_chip_that_drops_off_returns_to_the_right_frame() {
     for address in [0x50, 0x51, 0x64, 0x74] {
-        let mut rig = Rig::playing(two_patterns(mixed()));
-        let chip = rig.bridge.bus().chip(address).unwrap();
-        chip.set_power(false);
-        rig.at(700);
-        assert_eq!(rig.status().missing, Some(address));
-        chip.brown_out(address.into());
-        rig.shows(1175, 10, 3);
-        assert_eq!(rig.status().missing, None);
+        for mut rig in Rig::playing_each_format(two_patterns(mixed())) {
+            let chip = rig.bridge.bus().chip(address).unwrap();
+            chip.set_power(false);
+            rig.at(700);
+            assert_eq!(rig.status().missing, Some(address));
+            chip.brown_out(address.into());
+            rig.shows(1175, 10, 3);
+            assert_eq!(rig.status().missing, None);
+        }
     }
 }
 
@@ -77,13 +78,14 @@ fn a_chip_that_plays_alone_is_missed_and_started_again() {
     for project in
         [ring(), Project::starter(Template::Mono3196a), Project::starter(Template::Wall3723)]
     {
-        let rig = Rig::playing(project);
-        let chip = rig.bridge.bus().chips().pop().unwrap();
-        chip.set_power(false);
-        rig.at(1234);
-        chip.set_power(true);
-        assert!(breathes(&rig, 2000));
-        assert_eq!(rig.bridge.bus().violations(), []);
+        for rig in Rig::playing_each_format(project) {
+            let chip = rig.bridge.bus().chips().pop().unwrap();
+            chip.set_power(false);
+            rig.at(1234);
+            chip.set_power(true);
+            assert!(breathes(&rig, 2000));
+            assert_eq!(rig.bridge.bus().violations(), []);
+        }
     }
 }
 

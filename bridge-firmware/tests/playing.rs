@@ -11,60 +11,70 @@ use support::*;
 
 #[test]
 fn it_plays_switches_pauses_seeks_and_stops() {
-    let mut rig = Rig::playing(two_patterns(mixed()));
-    rig.shows(125, 10, 2);
-    rig.play(1);
-    rig.shows(60, 100, 1);
-    wait(rig.client.set_paused(true)).unwrap();
-    rig.shows(900, 100, 1);
-    assert_eq!((rig.status().state, rig.status().position_ms), (State::Paused, 60));
-    wait(rig.client.seek(600_000 + 160)).unwrap();
-    rig.shows(1000, 100, 3);
-    wait(rig.client.set_paused(false)).unwrap();
-    rig.shows(1060, 100, 4);
-    assert_eq!(
-        (rig.status().position_ms, rig.status().late_frames, rig.status().bus_errors),
-        (600_220, 0, 0)
-    );
-    wait(rig.client.stop()).unwrap();
-    assert!(rig.at(2000).iter().all(|&duty| duty == 0));
-    assert_eq!(wait(rig.client.seek(5)), Err(Refusal::NotPlaying.into()));
-    assert_eq!(wait(rig.client.play(2)), Err(Refusal::NoPattern(2).into()));
+    for mut rig in Rig::playing_each_format(two_patterns(mixed())) {
+        rig.shows(125, 10, 2);
+        rig.play(1);
+        rig.shows(60, 100, 1);
+        wait(rig.client.set_paused(true)).unwrap();
+        rig.shows(900, 100, 1);
+        assert_eq!((rig.status().state, rig.status().position_ms), (State::Paused, 60));
+        wait(rig.client.seek(600_000 + 160)).unwrap();
+        rig.shows(1000, 100, 3);
+        wait(rig.client.set_paused(false)).unwrap();
+        rig.shows(1060, 100, 4);
+        assert_eq!(
+            (rig.status().position_ms, rig.status().late_frames, rig.status().bus_errors),
+            (600_220, 0, 0)
+        );
+        wait(rig.client.stop()).unwrap();
+        assert!(rig.at(2000).iter().all(|&duty| duty == 0));
+        assert_eq!(wait(rig.client.seek(5)), Err(Refusal::NotPlaying.into()));
+        assert_eq!(wait(rig.client.play(2)), Err(Refusal::NoPattern(2).into()));
+    }
 }
 
 #[test]
 fn frames_of_17_ms_do_not_drift_in_ten_minutes() {
     let board = Template::Mono3216.board();
-    let mut rig =
-        Rig::playing(Project::new("Drift", board.clone(), vec![counting(&board, 1, 7, 17)]));
-    // 5042 passes of 119 ms end at 599,998 ms.
-    rig.shows(599_997, 1, 6);
-    rig.shows(599_999, 1, 0);
-    assert_eq!(rig.status().late_frames, 0);
+    for mut rig in Rig::playing_each_format(Project::new(
+        "Drift",
+        board.clone(),
+        vec![counting(&board, 1, 7, 17)],
+    )) {
+        // 5042 passes of 119 ms end at 599,998 ms.
+        rig.shows(599_997, 1, 6);
+        rig.shows(599_999, 1, 0);
+        assert_eq!(rig.status().late_frames, 0);
+    }
 }
 
 #[test]
 fn an_outro_plays_when_the_host_says_to_finish() {
     let mut project = two_patterns(Template::Mono3196a.board());
     project.patterns[0].plays = Plays::Loop { start_ms: 50, end_ms: 150 };
-    let mut rig = Rig::playing(project);
-    rig.shows(1075, 10, 1);
-    wait(rig.client.finish()).unwrap();
-    rig.shows(1175, 10, 3);
-    rig.shows(5000, 10, 4);
-    assert_eq!(rig.status().state, State::Finished);
+    for mut rig in Rig::playing_each_format(project) {
+        rig.shows(1075, 10, 1);
+        wait(rig.client.finish()).unwrap();
+        rig.shows(1175, 10, 3);
+        rig.shows(5000, 10, 4);
+        assert_eq!(rig.status().state, State::Finished);
+    }
 }
 
 #[test]
 fn live_frames_replace_an_engine_and_send_only_changes() {
-    let mut rig = Rig::playing(Project::starter(Template::Mono3196a));
-    wait(rig.client.live(0x64, &[1, 2, 3, 4, 5, 6])).unwrap();
-    let before = rig.bridge.bus().clocks();
-    wait(rig.client.live(0x64, &[1, 2, 9, 4, 5, 6])).unwrap();
-    assert_eq!(rig.bridge.bus().clocks() - before, 2 * 29);
-    assert_eq!((rig.at(700), rig.status().state), (vec![1, 2, 9, 4, 5, 6], State::Live));
-    for (address, duties) in [(0x64, &[0; 7][..]), (0x65, &[0; 6]), (0x20, &[])] {
-        assert_eq!(wait(rig.client.live(address, duties)), Err(Refusal::WrongChip(address).into()));
+    for mut rig in Rig::playing_each_format(Project::starter(Template::Mono3196a)) {
+        wait(rig.client.live(0x64, &[1, 2, 3, 4, 5, 6])).unwrap();
+        let before = rig.bridge.bus().clocks();
+        wait(rig.client.live(0x64, &[1, 2, 9, 4, 5, 6])).unwrap();
+        assert_eq!(rig.bridge.bus().clocks() - before, 2 * 29);
+        assert_eq!((rig.at(700), rig.status().state), (vec![1, 2, 9, 4, 5, 6], State::Live));
+        for (address, duties) in [(0x64, &[0; 7][..]), (0x65, &[0; 6]), (0x20, &[])] {
+            assert_eq!(
+                wait(rig.client.live(address, duties)),
+                Err(Refusal::WrongChip(address).into())
+            );
+        }
     }
 }
 
@@ -84,9 +94,10 @@ fn the_breathing_mark_drives_the_colours() {
     let keys =
         stops.map(|(at_ms, color)| Keyframe { at_ms, color: Color(color), ease: Easing::Breath });
     project.patterns[0] = Pattern::of("Two", 2600, Content::Keyframes(keys.into()));
-    let rig = Rig::playing(project);
-    assert_eq!(rig.at(26_000 + 520)[..3], [255, 0, 0]);
-    assert_eq!(rig.at(26_000 + 1820)[..3], [56, 0, 255]);
+    for rig in Rig::playing_each_format(project) {
+        assert_eq!(rig.at(26_000 + 520)[..3], [255, 0, 0]);
+        assert_eq!(rig.at(26_000 + 1820)[..3], [56, 0, 255]);
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import test from 'node:test';
 import { Chips } from '../rig/chips.js';
-import { BOARDS, busyRows, duties, threeRows } from '../rig/expect.js';
+import { BOARDS, duties, noisyRows, threeRows } from '../rig/expect.js';
 import { Link, numbers, varint } from '../rig/link.js';
 import { Pico } from '../rig/pico.js';
 import { compile, projectOf } from '../rig/tools.js';
@@ -42,7 +42,7 @@ test('a saved program plays after a reboot with no host, and a pin chooses its p
 });
 
 test('a program that is too large for RAM plays from flash', () => {
-  const rows = busyRows(720);
+  const rows = noisyRows(720);
   assert.ok(compile(projectOf(MATRIX.board, rows, 50)).length > 128 * 1024);
   playing(MATRIX, rows).showsItsFrame();
 });

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
 
 /** The ready-made mono boards, with the mA of one step of duty from each datasheet's formula. */
 export const BOARDS = [
@@ -33,4 +34,12 @@ export function duties(chips, { address, step }, at) {
 export function busyRows(count) {
   const level = (/** @type {number} */ row, /** @type {number} */ dot) => ((dot * dot + row * (7 + 2 * (dot % 5)) + (row >> 3)) % 255) + 1;
   return Array.from({ length: count }, (_, row) => Array.from({ length: 192 }, (_, dot) => level(row, dot)));
+}
+
+/**
+ * Frames of an IS31FL3723 that no program can hold in less than a byte a dot.
+ * @param {number} count
+ */
+export function noisyRows(count) {
+  return Array.from({ length: count }, (_, row) => [...createHash('shake128', { outputLength: 192 }).update(String(row)).digest()]);
 }

@@ -5,12 +5,16 @@ import { UsbHost } from './usb.js';
 
 const REQUESTS = [
   ...['hello', 'status', 'begin', 'chunk', 'commit', 'play', 'stop', 'pause', 'resume', 'seek', 'finish', 'live'],
-  ...['save', 'pull', 'forget', 'scan', 'diagnose', 'gpio', 'boot loader'],
+  ...['save', 'pull', 'forget', 'scan', 'diagnose', 'gpio', 'boot loader', 'set', 'input', 'choice', 'refresh'],
 ];
 export const [VENDOR, CDC_DATA] = [0xff, 0x0a];
+export const NO_PATTERN = 0xffff;
 
 /** @type {(value: number) => number[]} */
 export const varint = (value) => (value < 128 ? [value] : [(value & 127) | 128, ...varint(Math.floor(value / 128))]);
+
+/** @type {(value: number) => number[]} */
+export const zigzag = (value) => varint(value < 0 ? -2 * value - 1 : 2 * value);
 
 /**
  * Bytes as the varints that they hold.
@@ -113,7 +117,7 @@ export class Link {
   /** @param {number} pattern */
   save(pattern) {
     let reply;
-    do reply = this.call('save', pattern);
+    do reply = this.call('save', ...varint(pattern));
     while (reply[0] === 4);
     if (reply.join() !== '2') throw new Error(`save was answered with ${reply}`);
   }

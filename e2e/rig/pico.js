@@ -1,12 +1,16 @@
 // A Raspberry Pi Pico in rp2040js, running the bridge's UF2. Time is counted in cycles of 125 MHz.
 import fs from 'node:fs';
+import path from 'node:path';
 import { Simulator } from 'rp2040js';
 import { attachFlash } from './flash.js';
 import { attachI2c } from './i2c.js';
 import { setting } from './tools.js';
 
+export const RELEASED_UF2 = path.join(import.meta.dirname, '../fixtures/bridge-0.1.0.uf2');
+
 const CYCLE_NS = 8;
 const FLASH_START = 0x1000_0000;
+const [RAM_START, RAM_END] = [0x2000_0000, 0x2004_2000];
 const ROM_END = 0x4000;
 const WATCHDOG = 0x40058;
 /** The watchdog's registers that outlast a restart, but for the boot ROM's. */
@@ -17,6 +21,8 @@ const PULLED_UP = [4, 5, 7, 8, 10, 11, 12, 13, 14, 15];
 export class Pico {
   /** How the firmware left, if it did: by the watchdog, or for the boot loader. */
   exit = '';
+  /** The most stack that the firmware has used. */
+  stackBytes = 0;
   /** @type {import('rp2040js').Peripheral} */
   watchdog;
 
@@ -74,6 +80,8 @@ export class Pico {
         core.PC = core.LR & ~1;
       } else {
         this.clock.tick(core.executeInstruction() * CYCLE_NS);
+        // The boot stage runs before the stack is set up.
+        if (RAM_END - core.SP > this.stackBytes && core.PC >= FLASH_START + 256 && core.SP >= RAM_START) this.stackBytes = RAM_END - core.SP;
       }
     }
   }

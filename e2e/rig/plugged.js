@@ -42,11 +42,11 @@ export function adapterNamed(name) {
 
 /**
  * @param {number[]} addresses
- * @param {'bridge' | 'adapter'} device
+ * @param {'bridge' | 'released' | 'adapter'} device
  */
 export async function plugIn(addresses, device = 'bridge') {
   const emulator = fork(path.join(import.meta.dirname, 'usbip.js'), [device, ...addresses.map(String)], { execArgv: [] });
-  const isThere = () => fs.existsSync(device === 'bridge' ? '/dev/ttyACM0' : (adapterNamed('i2c-tiny-usb') ?? ''));
+  const isThere = () => fs.existsSync(device === 'adapter' ? (adapterNamed('i2c-tiny-usb') ?? '') : '/dev/ttyACM0');
   await once(emulator, 'message');
   const attach = async () => {
     execFileSync('usbip', ['attach', '--remote', '127.0.0.1', '--busid', '1-1']);

@@ -35,9 +35,10 @@ export function glowline(...args) {
 /**
  * The program that the command line compiles from a project file.
  * @param {string} project
+ * @param {string[]} flags
  */
-export function compile(project) {
-  glowline('compile', project, '-o', scratch('compiled.glow'));
+export function compile(project, ...flags) {
+  glowline('compile', project, ...flags, '-o', scratch('compiled.glow'));
   return fs.readFileSync(scratch('compiled.glow'));
 }
 

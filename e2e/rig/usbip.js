@@ -1,9 +1,9 @@
 // A process that runs an emulated device and exports it over USB/IP on loopback, for Linux's
-// vhci-hcd to plug in. Its arguments are `bridge` or `adapter`, and the chips' addresses. Any message
+// vhci-hcd to plug in. Its arguments are a key of `DEVICES`, and the chips' addresses. Any message
 // from its parent is answered with the I2C log. The wire format is in the kernel's usbip_protocol.rst.
 import net from 'node:net';
 import { Chips } from './chips.js';
-import { Pico } from './pico.js';
+import { Pico, RELEASED_UF2 } from './pico.js';
 import { TinyUsb } from './tiny-usb.js';
 import { Stall, UsbHost } from './usb.js';
 
@@ -19,30 +19,38 @@ const HEADER = 48;
  * @property {() => number} now
  */
 
+/** @type {(pico: Pico) => Device} */
+function bridge(pico) {
+  const usb = new UsbHost(pico);
+  return {
+    plugIn: () => usb.plugIn(),
+    begin(setup, endpoint, toRead, data) {
+      if (endpoint === 0) return usb.control(setup, data);
+      return toRead === null ? usb.write(endpoint, data) : usb.read(endpoint, toRead);
+    },
+    run: () => pico.run(0.25),
+    now: () => pico.now,
+  };
+}
+
+/** @type {(tiny: TinyUsb) => Device} */
+function adapter(tiny) {
+  return {
+    plugIn() {},
+    *begin(setup, _endpoint, _toRead, data) {
+      yield;
+      return Buffer.from(tiny.control(setup, data));
+    },
+    run() {},
+    now: () => tiny.now,
+  };
+}
+
 /** @type {Record<string, (chips: Chips) => Device>} */
 const DEVICES = {
-  bridge(chips) {
-    const pico = new Pico(chips);
-    const usb = new UsbHost(pico);
-    return {
-      plugIn: () => usb.plugIn(),
-      begin: (setup, endpoint, toRead, data) => (endpoint === 0 ? usb.control(setup, data) : toRead === null ? usb.write(endpoint, data) : usb.read(endpoint, toRead)),
-      run: () => pico.run(0.25),
-      now: () => pico.now,
-    };
-  },
-  adapter(chips) {
-    const adapter = new TinyUsb(chips);
-    return {
-      plugIn() {},
-      *begin(setup, _endpoint, _toRead, data) {
-        yield;
-        return Buffer.from(adapter.control(setup, data));
-      },
-      run() {},
-      now: () => adapter.now,
-    };
-  },
+  bridge: (chips) => bridge(new Pico(chips)),
+  released: (chips) => bridge(new Pico(chips, { uf2: RELEASED_UF2 })),
+  adapter: (chips) => adapter(new TinyUsb(chips)),
 };
 
 const chips = new Chips(process.argv.slice(3).map(Number));

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { after, before, test } from 'node:test';
 import { chromium } from '@playwright/test';
 import { launchOptions, serveSite } from '../rig/chromium.js';
-import { BOARDS, busyRows, duties, threeRows } from '../rig/expect.js';
+import { BOARDS, duties, noisyRows, threeRows } from '../rig/expect.js';
 import { eventually, plugIn } from '../rig/plugged.js';
 import { projectOf } from '../rig/tools.js';
 import { User } from '../rig/user.js';
@@ -113,7 +113,7 @@ inTab('it plays a pattern over the serial port', async () => {
 });
 
 inTab('it connects again after a reload in mid-upload', async () => {
-  await open(busyRows(600));
+  await open(noisyRows(600));
   await user.click('Play pattern');
   await user.page.waitForFunction(() => document.querySelector('progress[aria-label=Transfer]')?.value < 0.9, null, { polling: 50 });
   await user.page.reload();

@@ -42,7 +42,7 @@ pub fn print_sizes(Workspace { shell, target }: &Workspace) -> Result<()> {
         size("pico", &[".data", ".bss", ".uninit"])?
     );
     println!(
-        "| The player and the IS31FL3723's driver, linked alone | {:.2} KiB |",
+        "| The player with layers and the IS31FL3723's driver, linked alone | {:.2} KiB |",
         size("footprint", &[".text", ".rodata"])?
     );
     Ok(())

@@ -6,7 +6,7 @@ use std::time::Duration;
 pub use futures_lite::future::block_on as wait;
 use glowline_bridge::VirtualBridge;
 use glowline_pattern::project::*;
-use glowline_pattern::{Meter, compile};
+use glowline_pattern::{Meter, ProgramFormat, compile, compile_as};
 use glowline_protocol::client::Client;
 use glowline_protocol::link::Status;
 
@@ -48,7 +48,7 @@ pub fn two_patterns(board: Board) -> Project {
     project
 }
 
-/// A program for one IS31FL3723 of about this size, whose first frame is all `level`.
+/// A program of format 1 for one IS31FL3723 of about this size, whose first frame is all `level`.
 pub fn large(kib: usize, level: u8) -> Vec<u8> {
     let mut rng = fastrand::Rng::with_seed(level.into());
     let noise = |n: usize| Frame {
@@ -58,7 +58,8 @@ pub fn large(kib: usize, level: u8) -> Vec<u8> {
     let frames =
         Frames { rgb: false, raw: true, frames: (0..kib * 1024 / 200).map(noise).collect() };
     let pattern = Pattern::of("Noise", frames.length_ms(), Content::Frames(frames));
-    program(&Project::new("Large", Template::Mono3723.board(), vec![pattern]))
+    let project = Project::new("Large", Template::Mono3723.board(), vec![pattern]);
+    compile_as(&project, ProgramFormat::One).unwrap().program
 }
 
 pub fn program(project: &Project) -> Vec<u8> {
@@ -79,6 +80,16 @@ impl Rig {
         let mut rig = Self::new(project);
         rig.play(0);
         rig
+    }
+
+    /// One that plays format 1, and one that plays format 2.
+    pub fn playing_each_format(project: Project) -> [Self; 2] {
+        [ProgramFormat::One, ProgramFormat::Two].map(|format| {
+            let mut rig = Self::new(project.clone());
+            rig.upload(&compile_as(&project, format).unwrap().program);
+            rig.play(0);
+            rig
+        })
     }
 
     pub fn upload(&mut self, program: &[u8]) {

@@ -25,7 +25,7 @@ pub enum LinkError {
     Refused(#[from] Refusal),
     #[error("the connection failed: {0}")]
     Other(String),
-    #[error("the bridge's firmware is too old: it has no inputs, and plays only format 1")]
+    #[error("the bridge's firmware is too old: it plays only format 1, with no inputs or refresh")]
     OldFirmware,
 }
 
@@ -76,5 +76,13 @@ impl LinkError {
                 "Unplug the bridge, plug it in again and retry."
             }
         }
+    }
+}
+
+/// For the requests that the first firmware does not know.
+pub(super) fn blame_old_firmware(error: LinkError) -> LinkError {
+    match error {
+        LinkError::Refused(Refusal::UnknownRequest) => LinkError::OldFirmware,
+        other => other,
     }
 }

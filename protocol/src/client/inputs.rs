@@ -4,8 +4,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
+use super::error::blame_old_firmware;
 use super::{Client, LinkError, Transport};
-use crate::link::{InputKind, Refusal, Reply, Request};
+use crate::link::{InputKind, Reply, Request};
 
 /// An input of the bridge's program.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,13 +66,5 @@ impl<T: Transport> Client<T> {
             names.push(name.await?);
         }
         Ok(names)
-    }
-}
-
-/// The first firmware does not know the requests about inputs.
-fn blame_old_firmware(error: LinkError) -> LinkError {
-    match error {
-        LinkError::Refused(Refusal::UnknownRequest) => LinkError::OldFirmware,
-        other => other,
     }
 }

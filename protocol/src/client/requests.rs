@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use glowline_driver::is31fl3723::Faults;
 
+use super::error::blame_old_firmware;
 use super::{Client, LinkError, Transport};
 use crate::link::{MAX_CHUNK, Pins, Reply, Request, Status};
 use crate::program::{MAGIC, VERSION};
@@ -79,7 +80,7 @@ impl<T: Transport> Client<T> {
     /// Has the chips that cannot be read written again at this many seconds, or with 0 never. An
     /// upload sets it to 0, and a save keeps it.
     pub async fn refresh(&mut self, seconds: u16) -> Result<(), LinkError> {
-        self.command(Request::Refresh(seconds)).await
+        self.command(Request::Refresh(seconds)).await.map_err(blame_old_firmware)
     }
 
     /// What the bridge is doing.

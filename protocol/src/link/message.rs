@@ -36,8 +36,8 @@ pub enum Request<'a> {
     Pause,
     /// Goes on after a pause.
     Resume,
-    /// Moves to this many milliseconds after the pattern's start, and stays paused if it was. An
-    /// engine that runs at that time starts its cycle afresh.
+    /// Moves to this many milliseconds after the pattern's start, and stays paused if it was. The
+    /// layers' clocks move on by as much. In format 1, an engine starts its cycle afresh.
     Seek(u32),
     /// Leaves an endless loop at the end of its pass.
     Finish,

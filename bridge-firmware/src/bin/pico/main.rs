@@ -7,6 +7,8 @@ mod port;
 mod storage;
 mod usb;
 
+use core::mem::MaybeUninit;
+
 use board::{Board, Pins};
 use embassy_executor::Spawner;
 use embassy_futures::select::{Either3, select3};
@@ -64,9 +66,8 @@ async fn main(spawner: Spawner) {
     let mut storage = Storage::new(pico.FLASH);
     let serial_number = storage.serial_number();
     static BRIDGE: StaticCell<Bridge<Board, Storage>> = StaticCell::new();
-    let make = if starts > MOST_STARTS { Bridge::empty } else { Bridge::new };
     // Before USB starts, since the checksum of a saved program could make a host's requests late.
-    let bridge = BRIDGE.init_with(|| make(Board::new(pins), storage));
+    let bridge = build(BRIDGE.uninit(), Board::new(pins), storage, starts <= MOST_STARTS);
     usb::start(spawner, pico.USB, serial_number, &PORTS);
 
     let (mut readers, mut packet) = ([FrameReader::new(), FrameReader::new()], [0; PACKET]);
@@ -108,6 +109,19 @@ async fn main(spawner: Spawner) {
             embassy_rp::rom_data::reset_to_usb_boot(0, 0);
         }
     }
+}
+
+/// Builds the bridge where it will stay. It has 26 KiB, and were this inlined, a copy of that would
+/// lie in the frame of `main` for good.
+#[inline(never)]
+fn build(
+    place: &mut MaybeUninit<Bridge<Board, Storage>>,
+    board: Board,
+    storage: Storage,
+    plays_saved: bool,
+) -> &mut Bridge<Board, Storage> {
+    let make = if plays_saved { Bridge::new } else { Bridge::empty };
+    place.write(make(board, storage))
 }
 
 /// Reads `length` bytes of `packet`, and what else the port has up to the end of a request.
