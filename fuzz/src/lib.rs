@@ -7,8 +7,10 @@ use futures_lite::future::block_on;
 use glowline_bridge::VirtualBridge;
 use glowline_pattern::export::{Format, Span, export};
 use glowline_pattern::import::{Options, import};
-use glowline_pattern::project::{Address, BoardChip, Part, Project, Template};
-use glowline_pattern::{Playback, compile, disasm};
+use glowline_pattern::project::{
+    Address, BoardChip, Content, Formula, Part, Pattern, Preset, Project, Template,
+};
+use glowline_pattern::{Playback, compile, disasm, render};
 use glowline_protocol::client::{Client, Transport};
 use glowline_protocol::link::{FrameReader, MAX_FRAME, Request, State, encode};
 use glowline_protocol::{Program, checksum};
@@ -24,16 +26,17 @@ pub struct Target {
 }
 
 /// Every target.
-pub const TARGETS: [Target; 7] = [
+pub const TARGETS: [Target; 8] = [
     Target { name: "program", seeds: || exports(Format::Program), run: program },
     Target { name: "link", seeds: requests, run: link },
     Target { name: "fseq", seeds: sequences, run: file },
     Target { name: "csv", seeds: tables, run: file },
+    Target { name: "formula", seeds: formulas, run: formula },
     Target { name: "strings", seeds: strings, run: file },
     Target { name: "layout", seeds: layouts, run: file },
     Target {
         name: "project",
-        seeds: || projects().map(|one| one.to_json().into()).collect(),
+        seeds: || projects().chain([faded()]).map(|one| one.to_json().into()).collect(),
         run: project,
     },
 ];
@@ -46,6 +49,18 @@ fn projects() -> impl Iterator<Item = Project> {
         include_str!("../../examples/level-meter.glow.json"),
     ];
     files.into_iter().map(|text| Project::from_json(text.as_bytes()).expect("an example opens"))
+}
+
+/// Formulas with gradients that cross-fade, and a named colour.
+fn faded() -> Project {
+    let mut project = Project::starter(Template::Rgb3196a);
+    let (first, mut second) = (Preset::ALL[0].clip(), Preset::ALL[1].clip());
+    (second.start_ms, second.length_ms) = (1000, 9000);
+    (second.fade_out_ms, second.opacity_percent) = (8000, 80);
+    project.name_color("brand", first.gradient[1].color);
+    let track = &mut project.patterns[0].tracks[0];
+    (track.clips, track.cross_fade) = (vec![first, second], true);
+    project
 }
 
 fn exports(format: Format) -> Vec<Vec<u8>> {
@@ -103,6 +118,28 @@ fn file(bytes: &[u8]) -> bool {
     };
     imported.add_to(&mut project);
     assert_eq!(project.problems(), []);
+    true
+}
+
+fn formulas() -> Vec<Vec<u8>> {
+    let source = |preset: &Preset| match preset.clip().content {
+        Content::Formula(formula) => Some(formula.source.into_bytes()),
+        _ => None,
+    };
+    let rare = texts(&["if(!t || i % 0 != n && x >= y, log(-1), atan2(pow(9, 999), -.5)); # Ends"]);
+    Preset::ALL.iter().filter_map(source).chain(rare).collect()
+}
+
+/// A formula must render, or be refused at a place that it has.
+fn formula(bytes: &[u8]) -> bool {
+    let formula = Formula::new(&String::from_utf8_lossy(bytes), 100);
+    if let Err(error) = formula.check() {
+        assert!(error.at.start <= error.at.end && error.at.end <= formula.source.chars().count());
+        return false;
+    }
+    let pattern = Pattern::of("Formula", 60, Content::Formula(formula));
+    render(&Project::new("Fuzz", Template::Rgb3216.board(), vec![pattern]), 0)
+        .expect("it was read");
     true
 }
 

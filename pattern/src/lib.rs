@@ -18,9 +18,11 @@
 mod compile;
 pub mod disasm;
 pub mod export;
+mod formula;
 pub mod import;
 mod lightness;
 mod meter;
+mod noise;
 // It serves the editor, and may change with any release.
 #[doc(hidden)]
 pub mod picture;

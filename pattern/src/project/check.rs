@@ -23,6 +23,7 @@ impl Project {
         checker.board();
         checker.supply(self.board.supply);
         checker.tuning(self.tuning);
+        checker.colors(&self.colors);
         checker.range(
             "patterns",
             "the number of patterns",
@@ -196,7 +197,10 @@ impl<'a> Checker<'a> {
         self.range(at("start_ms"), "the start", clip.start_ms, 0..=limits::LENGTH_MS);
         self.range(at("length_ms"), "the length", clip.length_ms, 1..=limits::LENGTH_MS);
         self.range(at("offset_ms"), "the offset", clip.offset_ms, 0..=limits::LENGTH_MS);
+        self.fades(place, clip);
+        self.gradient(place, clip);
         match &clip.content {
+            Content::Formula(formula) => self.formula(place, formula),
             Content::Keyframes(keys) => {
                 if let Some(index) = keys.windows(2).position(|two| two[0].at_ms > two[1].at_ms) {
                     let place = at(&format!("content.keyframes[{}].at_ms", index + 1));

@@ -38,7 +38,10 @@ impl TryFrom<String> for Color {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
+        match text.strip_prefix('@') {
+            Some(name) => Err(format!("the project's \"colors\" have none named {name:?}")),
+            None => text.parse(),
+        }
     }
 }
 

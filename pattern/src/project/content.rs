@@ -2,7 +2,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Color, Effect, is_default};
+use super::{Axis, Color, Effect, is_default};
+use crate::formula::{self, FormulaError, Program};
 
 /// What a clip shows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,6 +21,52 @@ pub enum Content {
     Text(Text),
     /// Light that follows a chip's audio input.
     Audio(Audio),
+    /// Light that is worked out from an expression.
+    Formula(Formula),
+}
+
+impl Content {
+    /// Whether its clip may have a gradient.
+    pub fn takes_gradient(&self) -> bool {
+        matches!(self, Self::Effect(_) | Self::Formula(_))
+    }
+
+    /// Whether its clip may have fades and an opacity, and cross-fades.
+    pub fn takes_fades(&self) -> bool {
+        !matches!(self, Self::Audio(_))
+    }
+}
+
+/// An expression of time and place. It gives each LED a place on the clip's gradient, from 0 to 1.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Formula {
+    /// Such as `wave(x - phase)`.
+    pub source: String,
+    /// The time in which its `phase` goes from 0 to 1.
+    pub period_ms: u32,
+    /// The direction in which its `place` goes from 0 to 1.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub along: Axis,
+}
+
+impl Formula {
+    /// A formula whose `place` follows the order of the LEDs.
+    pub fn new(source: &str, period_ms: u32) -> Self {
+        Self { source: source.into(), period_ms, along: Axis::Order }
+    }
+
+    /// Fails with the first fault in its text.
+    pub fn check(&self) -> Result<(), FormulaError> {
+        Program::new(&self.source).map(drop)
+    }
+
+    /// Each variable and function as it is written, with what it means.
+    pub fn vocabulary() -> impl Iterator<Item = (&'static str, &'static str)> {
+        formula::vocabulary()
+    }
 }
 
 /// A line of text on the grid that a track's LEDs make.

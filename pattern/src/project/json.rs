@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Problem, Project, VERSION, limits};
+use super::{NamedColor, Problem, Project, VERSION, limits, named_colors};
 use crate::text;
 
 /// Why a project file was not opened.
@@ -34,6 +34,13 @@ struct Versioned {
     version: Option<u32>,
 }
 
+/// Read before the patterns, which may use their names.
+#[derive(Deserialize)]
+struct Named {
+    #[serde(default)]
+    colors: Vec<NamedColor>,
+}
+
 // Inlined, serde's bulky code is built in the editor's crate, which is optimised for size.
 impl Project {
     /// Reads a project file, and checks it.
@@ -52,7 +59,11 @@ impl Project {
         }
         let text = text::decode(bytes).map_err(ProjectError::Encoding)?;
         match parse::<Versioned>(&text)?.version {
-            Some(1..=VERSION) => Ok(parse::<Self>(&text)?.upgraded()?),
+            Some(1..=VERSION) => {
+                let has_names = text.contains("\"colors\"");
+                let colors = if has_names { parse::<Named>(&text)?.colors } else { Vec::new() };
+                Ok(parse::<Self>(&named_colors::read_names(&text, &colors))?.upgraded()?)
+            }
             Some(other) => Err(ProjectError::Version(other)),
             None => Err(ProjectError::NotAProject),
         }
@@ -64,6 +75,7 @@ impl Project {
         let mut text = String::new();
         let mut value = serde_json::to_value(self).expect("a project has only string keys");
         value["version"] = self.file_version().into();
+        named_colors::write_names(&mut value, &self.colors);
         write_value(&mut text, &value, 0);
         text + "\n"
     }

@@ -39,3 +39,9 @@ pub const LAYERS: usize = 16;
 pub const RULES: usize = 64;
 /// A layer's cross-fade.
 pub const FADE_MS: u32 = 60_000;
+/// The stops of a gradient.
+pub const STOPS: usize = 32;
+/// The named colours of a project.
+pub const COLORS: usize = 256;
+/// The operations of a pattern's formulas, over all their LEDs and frames.
+pub const FORMULA_STEPS: u64 = 2_000_000_000;

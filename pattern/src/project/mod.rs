@@ -9,14 +9,17 @@ pub(crate) mod bus_time;
 mod check;
 mod chip;
 mod chip_check;
+mod clip_check;
 mod color;
 mod content;
 mod effect;
 pub(crate) mod engine_times;
 mod family;
+mod gallery;
 mod json;
 mod layout;
 pub mod limits;
+mod named_colors;
 mod ratings;
 #[cfg(feature = "schema")]
 mod schema;
@@ -31,17 +34,23 @@ pub use board::{Board, Group, Led, Output, Supply};
 pub use check::Problem;
 pub use chip::{Address, BoardChip, Part};
 pub use color::Color;
-pub use content::{Audio, AudioMode, Content, Easing, Font, Frame, Frames, Keyframe, Pixels, Text};
+pub use content::{
+    Audio, AudioMode, Content, Easing, Font, Formula, Frame, Frames, Keyframe, Pixels, Text,
+};
 pub use effect::{Axis, Effect, Motion, Parameter};
 pub use family::{Resistor, Settings3196a, Settings3216, Settings3723, SyncRole};
+pub use gallery::Preset;
 pub use glowline_driver::{Chip, Model};
 pub use json::ProjectError;
 pub use layout::{Grid, Layout};
+pub use named_colors::NamedColor;
 pub use ratings::Warning;
 use serde::{Deserialize, Serialize};
 pub use template::Template;
-pub use timeline::{Blend, Clip, Leds, Pattern, Plays, Track};
+pub use timeline::{Blend, Clip, Leds, Pattern, Plays, Stop, Track};
 pub use tuning::Tuning;
+
+pub use crate::formula::FormulaError;
 
 /// The newest version of the project file. See [`Project::file_version`] for the one that is written.
 pub const VERSION: u32 = 2;
@@ -64,6 +73,9 @@ pub struct Project {
     /// How far the compiler may depart from the design.
     #[serde(default, skip_serializing_if = "is_default")]
     pub tuning: Tuning,
+    /// Colours with names. Wherever one is used, it changes with its name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub colors: Vec<NamedColor>,
     /// At least one. Without layers, the first plays unless another is chosen.
     pub patterns: Vec<Pattern>,
     /// What firmware tells the lights, besides the brightness, power and pattern of every project.
@@ -83,6 +95,7 @@ impl Project {
             name: name.into(),
             board,
             tuning: Tuning::default(),
+            colors: Vec::new(),
             patterns,
             inputs: Vec::new(),
             layers: Vec::new(),

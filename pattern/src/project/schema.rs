@@ -27,7 +27,7 @@ macro_rules! written_as {
     )*};
 }
 
-written_as!(Address: "^0[xX][0-9a-fA-F]{2}$", Color: "^#[0-9a-fA-F]{6}$", Pixels: "^([0-9a-fA-F]{2})*$");
+written_as!(Address: "^0[xX][0-9a-fA-F]{2}$", Color: "^(#[0-9a-fA-F]{6}|@.+)$", Pixels: "^([0-9a-fA-F]{2})*$");
 
 impl JsonSchema for Pin {
     fn schema_name() -> Cow<'static, str> {

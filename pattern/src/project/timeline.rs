@@ -1,8 +1,9 @@
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Content, is_default};
+use super::{Color, Content, is_default};
 
 /// A timeline with a name, such as "charging".
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,7 +63,10 @@ pub struct Track {
     /// If any track is solo, only those play.
     #[serde(default, skip_serializing_if = "is_default")]
     pub solo: bool,
-    /// Where clips overlap, the later in this list lies on top.
+    /// Whether a clip that begins before another ends takes over from it gradually.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cross_fade: bool,
+    /// Where clips overlap, the later in this list lies on top, or with `cross_fade` the later in time.
     pub clips: Vec<Clip>,
 }
 
@@ -109,8 +113,47 @@ pub struct Clip {
     /// How much of its content is trimmed off the front.
     #[serde(default, skip_serializing_if = "is_default")]
     pub offset_ms: u32,
+    /// The time that it takes to appear over what lies under it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fade_in_ms: u32,
+    /// The time that it takes to vanish.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fade_out_ms: u32,
+    /// How much of it shows between its fades, from 0 to 100.
+    #[serde(default = "opaque", skip_serializing_if = "is_opaque")]
+    pub opacity_percent: u32,
     /// What it shows.
     pub content: Content,
+    /// The colours of a formula, or those of an effect in place of its two. None, or 2 to 32 in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub gradient: Vec<Stop>,
+}
+
+/// A colour of a gradient. Colours between two stops blend in Oklab.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Stop {
+    /// From 0, where an effect rests, to 100 at its height.
+    pub at_percent: u32,
+    /// The colour there.
+    pub color: Color,
+}
+
+impl Stop {
+    /// A colour at a place.
+    pub fn new(at_percent: u32, color: Color) -> Self {
+        Self { at_percent, color }
+    }
+}
+
+fn opaque() -> u32 {
+    100
+}
+
+fn is_opaque(percent: &u32) -> bool {
+    *percent == opaque()
 }
 
 impl Pattern {
@@ -165,14 +208,67 @@ impl Pattern {
 impl Track {
     /// A track that replaces what lies under it.
     pub fn new(name: &str, leds: Leds, clips: Vec<Clip>) -> Self {
-        Self { name: name.into(), leds, blend: Blend::Replace, mute: false, solo: false, clips }
+        Self {
+            name: name.into(),
+            leds,
+            blend: Blend::Replace,
+            mute: false,
+            solo: false,
+            cross_fade: false,
+            clips,
+        }
+    }
+
+    /// For each clip: the time in which it takes over from those before it. That is empty unless the
+    /// track has [`cross_fade`](Self::cross_fade), and for a clip that lies wholly within another.
+    pub fn cross_fades(&self) -> Vec<Range<u32>> {
+        let mut spans: Vec<Range<u32>> = vec![0..0; self.clips.len()];
+        if !self.cross_fade {
+            return spans;
+        }
+        let clips = self.clips.iter().enumerate().filter(|(_, clip)| clip.content.takes_fades());
+        let mut clips: Vec<_> =
+            clips.map(|(at, clip)| (clip.start_ms, clip.end_ms(), at)).collect();
+        clips.sort_unstable();
+        let mut earlier_ends = BTreeSet::new();
+        for twins in clips.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
+            let (start_ms, end_ms, _) = twins[0];
+            let taken_over = earlier_ends.range(..=end_ms).next_back().filter(|&&ms| ms > start_ms);
+            for &(.., place) in twins {
+                spans[place] = taken_over.map_or(0..0, |&until_ms| start_ms..until_ms);
+            }
+            earlier_ends.insert(end_ms);
+        }
+        spans
+    }
+
+    /// Whether two of its clips share a moment.
+    pub fn has_overlaps(&self) -> bool {
+        let mut spans: Vec<_> =
+            self.clips.iter().map(|clip| (clip.start_ms, clip.end_ms())).collect();
+        spans.sort_unstable();
+        spans.windows(2).any(|two| two[1].0 < two[0].1)
     }
 }
 
 impl Clip {
-    /// A clip with nothing trimmed.
+    /// An opaque clip with nothing trimmed.
     pub fn new(start_ms: u32, length_ms: u32, content: Content) -> Self {
-        Self { start_ms, length_ms, offset_ms: 0, content }
+        Self {
+            start_ms,
+            length_ms,
+            offset_ms: 0,
+            fade_in_ms: 0,
+            fade_out_ms: 0,
+            opacity_percent: opaque(),
+            content,
+            gradient: Vec::new(),
+        }
+    }
+
+    /// Whether it has a fade, or is less than opaque.
+    pub fn is_faded(&self) -> bool {
+        self.fade_in_ms > 0 || self.fade_out_ms > 0 || !is_opaque(&self.opacity_percent)
     }
 
     /// Where it ends in the pattern.

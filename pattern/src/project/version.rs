@@ -1,7 +1,7 @@
 //! Which version of the project file a project needs. A file is written with the lowest that holds
 //! it, so that earlier releases open every project that they can play.
 
-use super::{Problem, Project, VERSION};
+use super::{Clip, Content, Problem, Project, VERSION};
 
 impl Project {
     /// The version that [`to_json`](Self::to_json) writes: 1 unless the project uses something new.
@@ -35,9 +35,33 @@ impl Project {
         if self.board.mono_color.is_some() {
             return Some("board.mono_color".into());
         }
+        if !self.colors.is_empty() {
+            return Some("colors".into());
+        }
+        for (pattern, tracks) in self.patterns.iter().map(|pattern| &pattern.tracks).enumerate() {
+            for (place, track) in tracks.iter().enumerate() {
+                let of_clip = |(at, clip)| Some(format!("clips[{at}].{}", new_key_of(clip)?));
+                let own = track.cross_fade.then(|| "cross_fade".into());
+                if let Some(key) = own.or_else(|| track.clips.iter().enumerate().find_map(of_clip))
+                {
+                    return Some(format!("patterns[{pattern}].tracks[{place}].{key}"));
+                }
+            }
+        }
         let mut chips = self.board.chips.iter().enumerate();
         chips.find_map(|(place, chip)| {
             Some(chip.part.place_of(place, chip.part.setting_of_version_2()?))
         })
     }
+}
+
+fn new_key_of(clip: &Clip) -> Option<&'static str> {
+    let keys = [
+        ("fade_in_ms", clip.fade_in_ms > 0),
+        ("fade_out_ms", clip.fade_out_ms > 0),
+        ("opacity_percent", clip.opacity_percent != 100),
+        ("content.formula", matches!(clip.content, Content::Formula(_))),
+        ("gradient", !clip.gradient.is_empty()),
+    ];
+    keys.into_iter().find_map(|(key, is_used)| is_used.then_some(key))
 }

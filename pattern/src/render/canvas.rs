@@ -1,7 +1,8 @@
 //! Blends layers into one frame, and turns its light into duties.
 
+use super::fade;
 use super::layer::Layer;
-use super::light::{Light, luminance};
+use super::light::{Gamma, Light, luminance};
 use crate::project::{Blend, Board};
 
 /// One LED on the canvas.
@@ -21,6 +22,8 @@ pub(super) struct Canvas {
     limit_ma: Option<f32>,
     /// For each channel: its drive from 0 to 1, and whether a raw clip gave it.
     drives: Vec<(f32, bool)>,
+    /// The drives as they were under the current track, if that is cross-fading.
+    under_track: Vec<(f32, bool)>,
 }
 
 impl Canvas {
@@ -33,27 +36,49 @@ impl Canvas {
             step_ma.resize(gains.len(), board.chips[led.chip].part.milliamps(1));
         }
         let limit_ma = board.current_limit_ma.map(|limit| limit as f32);
-        Self { cells, drives: vec![(0.0, false); gains.len()], gains, step_ma, limit_ma }
+        Self {
+            cells,
+            drives: vec![(0.0, false); gains.len()],
+            under_track: Vec::new(),
+            gains,
+            step_ma,
+            limit_ma,
+        }
     }
 
     pub fn width(&self) -> usize {
         self.drives.len()
     }
 
-    pub fn blend(&mut self, layer: &Layer, lights: &[Light]) {
-        let raw = layer.is_raw();
+    /// Comes before a track's layers, at a time at which one of them cross-fades.
+    pub fn begin_cross_fade(&mut self) {
+        self.under_track.clone_from(&self.drives);
+    }
+
+    /// In a cross-fade, the frame goes from what it is with the track's earlier clips to what it
+    /// would be with this one alone. That holds for every blend mode.
+    pub fn blend(&mut self, layer: &Layer, at_ms: u32, lights: &[Light], gamma: &Gamma) {
+        let (raw, opacity) = (layer.is_raw(), fade::opacity(layer.clip, at_ms));
+        let taken_over = layer.taken_over(at_ms);
+        let mix = |from: (f32, bool), to: (f32, bool), share: f32| {
+            (gamma.mix(from.0, to.0, share), if share > 0.0 { to.1 } else { from.1 })
+        };
         for (&led, light) in layer.leds.iter().zip(lights) {
             let Cell { first, rgb } = self.cells[led];
             let values: &[f32] = if rgb { light } else { &[luminance(*light)] };
             for (channel, &value) in (first..).zip(values) {
-                let (under, under_raw) = self.drives[channel];
+                let before = self.drives[channel];
+                let below = if taken_over.is_some() { self.under_track[channel] } else { before };
+                let (under, under_raw) = below;
                 let over = if raw { value } else { value * self.gains[channel] };
-                self.drives[channel] = match layer.blend {
+                let blended = match layer.blend {
                     Blend::Replace => (over, raw),
                     Blend::Add => ((under + over).min(1.0), raw),
                     Blend::Lighten => (under.max(over), raw),
                     Blend::Multiply => (under * value, under_raw),
                 };
+                let own = if opacity < 1.0 { mix(below, blended, opacity) } else { blended };
+                self.drives[channel] = taken_over.map_or(own, |share| mix(before, own, share));
             }
         }
     }

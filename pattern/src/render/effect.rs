@@ -2,10 +2,11 @@
 
 use std::f32::consts::TAU;
 
-use super::light::{Gamma, Light, Ramp, breath, hue, lerp};
+use super::light::{Gamma, Light, Ramp, Spectrum, breath, hue, lerp};
+use super::places;
 use super::times::{Cycle, Pace};
-use super::{noise, places};
-use crate::project::{Effect, Led, Motion};
+use crate::noise;
+use crate::project::{Effect, Led, Motion, Stop};
 
 /// One LED, as an effect sees it.
 struct Seat {
@@ -28,10 +29,12 @@ pub(super) struct Painter {
     background: Light,
     color: Light,
     ramp: Ramp,
+    /// The clip's gradient, which takes the place of those colours.
+    spectrum: Option<Spectrum>,
 }
 
 impl Painter {
-    pub fn new(effect: Effect, leds: &[&Led], gamma: &Gamma) -> Self {
+    pub fn new(effect: Effect, gradient: &[Stop], leds: &[&Led], gamma: &Gamma) -> Self {
         let period = i64::from(effect.motion.period_ms().max(1));
         let places = places::along(leds, effect.along, effect.reverse);
         let (cells, [_, rows]) = places::cells(leds);
@@ -57,7 +60,9 @@ impl Painter {
         let seats: Vec<Seat> = places.iter().zip(cells).enumerate().map(seat).collect();
         let last = seats.iter().map(|seat| seat.place).fold(0.0, f32::max);
         let (background, color) = (gamma.light(effect.background), gamma.light(effect.color));
-        Self { effect, period, seats, last, background, color, ramp: Ramp::new(background, color) }
+        let (ramp, spectrum) = (Ramp::new(background, color), Spectrum::new(gradient, gamma));
+        let background = spectrum.as_ref().map_or(background, |spectrum| spectrum.at(0.0));
+        Self { effect, period, seats, last, background, color, ramp, spectrum }
     }
 
     pub fn pace(&self) -> Pace {
@@ -118,7 +123,10 @@ impl Painter {
             Motion::Breathe { rise_ms, hold_ms, fall_ms, .. } => {
                 let left = (rise_ms + hold_ms + fall_ms).saturating_sub(within);
                 let height = (within as f32 / rise_ms as f32).min(left as f32 / fall_ms as f32);
-                return lerp(self.background, self.color, breath(height.min(1.0)));
+                match self.spectrum {
+                    Some(_) => height.min(1.0),
+                    None => return lerp(self.background, self.color, breath(height.min(1.0))),
+                }
             }
             Motion::Blink { on_ms, .. } => f32::from(within < on_ms),
             Motion::Heartbeat { .. } => {
@@ -128,7 +136,14 @@ impl Painter {
             Motion::Comet { tail_percent, .. } => flare(phase * 100.0 / tail_percent as f32, 0.1),
             Motion::Wave { .. } => 0.5 - 0.5 * libm::cosf(TAU * phase),
             Motion::Rainbow { .. } => {
-                return hue(phase, self.color.into_iter().fold(0.0, f32::max));
+                return match &self.spectrum {
+                    Some(spectrum) => spectrum.around(phase),
+                    None => hue(phase, self.color.into_iter().fold(0.0, f32::max)),
+                };
+            }
+            // A gradient's first stop is on the first LED, where two colours have `color`.
+            Motion::Gradient { period_ms: 0 } if self.spectrum.is_some() => {
+                seat.place / self.last.max(1e-6)
             }
             Motion::Gradient { period_ms: 0 } => 1.0 - seat.place / self.last.max(1e-6),
             Motion::Gradient { .. } => (1.0 - 2.0 * phase).abs(),
@@ -147,7 +162,7 @@ impl Painter {
                 (filled - seat.place) / (1.0 - self.last).max(1e-3)
             }
         };
-        self.ramp.at(share)
+        self.spectrum.as_ref().map_or_else(|| self.ramp.at(share), |spectrum| spectrum.at(share))
     }
 
     fn flame(&self, seat: &Seat, at_ms: u32, height_percent: u32, seed: u32) -> Light {
@@ -156,6 +171,10 @@ impl Painter {
         let fine = noise::smooth(!seed, seat.column * 0.9, climbed * 2.1);
         let cooling = seat.height as f32 * 100.0 / height_percent as f32;
         let heat = 0.55 + 0.5 * coarse + 0.25 * fine - 1.15 * cooling;
+        if let Some(spectrum) = &self.spectrum {
+            // Only the hottest spots of the bottom row, up to 1.3, reach the last stop.
+            return spectrum.at(heat / 1.15);
+        }
         // The core of a flame is paler than its colour.
         let peak = self.color.into_iter().fold(0.0, f32::max);
         let core = lerp(self.color, [peak, 0.7 * peak, 0.15 * peak], 0.6);

@@ -1,6 +1,9 @@
 //! A clip, made ready to give the light of its LEDs at any time.
 
+use std::ops::Range;
+
 use super::effect::Painter;
+use super::formula::Shader;
 use super::keyframes;
 use super::light::{Gamma, Light};
 use super::text::Banner;
@@ -14,6 +17,8 @@ pub(super) struct Layer<'a> {
     pub leds: &'a [usize],
     /// When its light changes, unless keys say that.
     pub pace: Pace,
+    /// The time in which it takes over from the earlier clips of its track.
+    pub cross_fade: Range<u32>,
     source: Source<'a>,
 }
 
@@ -22,6 +27,7 @@ enum Source<'a> {
     Frames(&'a Frames),
     Effect(Painter),
     Text(Banner),
+    Formula(Shader),
     Steady(Light),
 }
 
@@ -44,16 +50,34 @@ impl<'a> Layer<'a> {
                 (Pace::new(frames.length_ms(), starts.collect(), false), Source::Frames(frames))
             }
             Content::Effect(effect) => {
-                let painter = Painter::new(*effect, &placed(), gamma);
+                let painter = Painter::new(*effect, &clip.gradient, &placed(), gamma);
                 (painter.pace(), Source::Effect(painter))
             }
             Content::Text(text) => {
                 (Pace::steps(text.step_ms), Source::Text(Banner::new(text, &placed(), gamma)))
             }
+            Content::Formula(formula) => match Shader::new(formula, clip, &placed(), gamma) {
+                Some(shader) => {
+                    (Pace::new(0, Vec::new(), shader.program.moves), Source::Formula(shader))
+                }
+                None => (Pace::default(), Source::Steady([0.0; 3])),
+            },
             // The design is what shows at full volume.
             Content::Audio(audio) => (Pace::default(), Source::Steady(gamma.light(audio.color))),
         };
-        Self { clip, blend, leds, pace, source }
+        Self { clip, blend, leds, pace, cross_fade: 0..0, source }
+    }
+
+    /// How many operations its formula takes for a frame.
+    pub fn formula_steps(&self) -> u64 {
+        let Source::Formula(shader) = &self.source else { return 0 };
+        shader.program.steps_per_frame(self.leds.len())
+    }
+
+    /// How far it has taken over at a time, if that is within its cross-fade.
+    pub fn taken_over(&self, at_ms: u32) -> Option<f32> {
+        let Range { start, end } = self.cross_fade;
+        (start..end).contains(&at_ms).then(|| (at_ms - start) as f32 / (end - start) as f32)
     }
 
     /// How its LEDs share one cycle, if they do.
@@ -92,6 +116,7 @@ impl<'a> Layer<'a> {
             }
             Source::Effect(painter) => painter.paint(step_ms, lights),
             Source::Text(banner) => banner.paint(step_ms, lights),
+            Source::Formula(shader) => shader.paint(step_ms, gamma, lights),
             Source::Steady(light) => lights.fill(*light),
         }
     }

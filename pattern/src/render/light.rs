@@ -4,7 +4,7 @@
 
 use color::{ColorSpace, Oklab};
 
-use crate::project::Color;
+use crate::project::{Color, Stop};
 
 /// Linear red, green and blue, from 0 to 1.
 pub(crate) type Light = [f32; 3];
@@ -43,6 +43,39 @@ impl Ramp {
     }
 }
 
+/// A gradient, as light.
+pub(super) struct Spectrum {
+    /// The way from each stop to the next, with the shares at which it begins and ends.
+    ramps: Vec<([f32; 2], Ramp)>,
+}
+
+impl Spectrum {
+    /// `None` for fewer than two stops.
+    pub fn new(stops: &[Stop], gamma: &Gamma) -> Option<Self> {
+        let ramp = |two: &[Stop]| {
+            let shares = [two[0], two[1]].map(|stop| stop.at_percent as f32 / 100.0);
+            (shares, Ramp::new(gamma.light(two[0].color), gamma.light(two[1].color)))
+        };
+        (stops.len() > 1).then(|| Self { ramps: stops.windows(2).map(ramp).collect() })
+    }
+
+    /// The first and last stops hold beyond their places. Of two at one place, the later holds.
+    pub fn at(&self, share: f32) -> Light {
+        let place = self.ramps.partition_point(|([_, end], _)| *end <= share);
+        let ([start, end], ramp) = &self.ramps[place.min(self.ramps.len() - 1)];
+        ramp.at(if share >= *end { 1.0 } else { (share - start) / (end - start).max(1e-6) })
+    }
+
+    /// The same round a circle: unless its ends are alike, a further step leads back to the first.
+    pub fn around(&self, turn: f32) -> Light {
+        let (first, last, steps) = (self.at(-1.0), self.at(1.0), self.ramps.len() as f32);
+        match if first == last { turn } else { turn * (steps + 1.0) / steps } {
+            share if share <= 1.0 => self.at(share),
+            share => Ramp::new(last, first).at((share - 1.0) * steps),
+        }
+    }
+}
+
 /// A full colour at a share of the way round from red through green and blue.
 pub(super) fn hue(turn: f32, peak: f32) -> Light {
     [1.0, 2.0 / 3.0, 1.0 / 3.0].map(|offset: f32| {
@@ -69,6 +102,20 @@ impl Gamma {
 
     pub fn light(&self, color: Color) -> Light {
         color.0.map(|code| self.table[usize::from(code)])
+    }
+
+    /// The factor that makes light look a share as bright.
+    pub fn dimming(&self, share: f32) -> f32 {
+        if share >= 1.0 { 1.0 } else { libm::powf(share, self.exponent) }
+    }
+
+    /// Mixes two drives as a drawing program mixes colours, so that a fade looks even.
+    pub fn mix(&self, from: f32, to: f32, share: f32) -> f32 {
+        if share >= 1.0 || share <= 0.0 || from == to {
+            return if share > 0.0 { to } else { from };
+        }
+        let [from, to] = [from, to].map(|drive| libm::powf(drive, 1.0 / self.exponent));
+        self.dimming(from + (to - from) * share)
     }
 
     pub fn color(&self, light: Light) -> Color {

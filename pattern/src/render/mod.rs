@@ -4,10 +4,11 @@
 mod canvas;
 pub(crate) mod clips;
 mod effect;
+mod fade;
+mod formula;
 mod keyframes;
 mod layer;
 pub(crate) mod light;
-mod noise;
 mod places;
 mod text;
 mod thumbnail;
@@ -85,12 +86,24 @@ pub(crate) fn render_checked(
 ) -> Result<Levels, Problem> {
     render_at(board, pattern, |layers, width| {
         let most = limits::FRAMES.min(limits::SAMPLES / width.max(1));
-        times::frame_times(pattern, layers, most).ok_or_else(|| Problem {
+        let refuse = |what: String| Problem {
             place: format!("patterns[{place}]"),
-            cause: format!(
-                "the pattern has more than {most} frames; shorten it, or raise its frame time"
-            ),
-        })
+            cause: format!("{what}; shorten it, or raise its frame time"),
+        };
+        let times = times::frame_times(pattern, layers, most)
+            .ok_or_else(|| refuse(format!("the pattern has more than {most} frames")))?;
+        let steps = layers.iter().map(|layer| {
+            let [first, end] = [layer.clip.start_ms, layer.clip.end_ms()]
+                .map(|edge| times.partition_point(|&time| time < edge) as u64);
+            layer.formula_steps() * (end - first)
+        });
+        match steps.fold(0, u64::saturating_add) {
+            ..=limits::FORMULA_STEPS => Ok(times),
+            _ => Err(refuse(format!(
+                "the pattern's formulas take more than {} million operations",
+                limits::FORMULA_STEPS / 1_000_000
+            ))),
+        }
     })
 }
 
@@ -105,9 +118,11 @@ fn render_at(
         pattern.playing_tracks().map(|(_, track)| (track, board.select(&track.leds))).collect();
     let mut layers = Vec::new();
     for (track, leds) in &tracks {
-        layers.extend(
-            track.clips.iter().map(|clip| Layer::new(clip, track.blend, leds, board, &gamma)),
-        );
+        for (clip, cross_fade) in fade::stacked(track) {
+            let mut layer = Layer::new(clip, track.blend, leds, board, &gamma);
+            layer.cross_fade = cross_fade;
+            layers.push(layer);
+        }
     }
 
     let mut canvas = Canvas::new(board);
@@ -117,11 +132,18 @@ fn render_at(
     let mut duties = Vec::with_capacity(times.len() * width);
     for &at_ms in &times {
         let end = at_ms == pattern.length_ms;
-        for layer in &layers {
-            if (layer.clip.start_ms..layer.clip.end_ms()).contains(&(at_ms - u32::from(end))) {
-                let lights = &mut lights[..layer.leds.len()];
-                layer.paint(at_ms, end, &gamma, lights);
-                canvas.blend(layer, lights);
+        let mut rest = &layers[..];
+        for (track, _) in &tracks {
+            let own = rest.split_off(..track.clips.len()).unwrap_or_default();
+            if track.cross_fade && own.iter().any(|layer| layer.taken_over(at_ms).is_some()) {
+                canvas.begin_cross_fade();
+            }
+            for layer in own {
+                if (layer.clip.start_ms..layer.clip.end_ms()).contains(&(at_ms - u32::from(end))) {
+                    let lights = &mut lights[..layer.leds.len()];
+                    layer.paint(at_ms, end, &gamma, lights);
+                    canvas.blend(layer, at_ms, lights, &gamma);
+                }
             }
         }
         canvas.finish(&mut duties);

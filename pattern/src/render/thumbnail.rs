@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::layer::Layer;
 use super::light::{Gamma, luminance};
-use super::places;
-use crate::project::{Clip, Content, Led, Pixels, Problem, Project};
+use super::{fade, places};
+use crate::project::{Clip, Content, Effect, Formula, Led, Pixels, Problem, Project};
 
 /// The columns of a clip that is as long as its pattern.
 const COLUMNS: u64 = 320;
@@ -33,19 +33,22 @@ pub fn thumbnails(project: &Project, pattern: usize) -> Result<Vec<Vec<Thumbnail
         let (mut lights, mut pixels) =
             (vec![[0.0; 3]; layer.leds.len()], vec![[0; 4]; columns * rows]);
         let mut order: Vec<usize> = (0..layer.leds.len()).collect();
-        if let Content::Effect(effect) = &clip.content {
+        if let Content::Effect(Effect { along, .. }) | Content::Formula(Formula { along, .. }) =
+            clip.content
+        {
             let leds: Vec<&Led> = layer.leds.iter().map(|&led| &board.leds[led]).collect();
-            let places = places::along(&leds, effect.along, false);
+            let places = places::along(&leds, along, false);
             order.sort_by(|&a, &b| places[a].total_cmp(&places[b]));
         }
         for column in 0..columns {
             let within = length * (2 * column as u64 + 1) / (2 * columns as u64);
             layer.paint(clip.start_ms + within as u32, false, &gamma, &mut lights);
+            let dimming = gamma.dimming(fade::opacity(clip, clip.start_ms + within as u32));
             for row in 0..rows {
                 let led = order[(2 * row + 1) * lights.len() / (2 * rows)];
                 let is_rgb = board.leds[layer.leds[led]].is_rgb();
                 let light = if is_rgb { lights[led] } else { [luminance(lights[led]); 3] };
-                let [red, green, blue] = gamma.color(light).0;
+                let [red, green, blue] = gamma.color(light.map(|part| part * dimming)).0;
                 pixels[row * columns + column] = [red, green, blue, 255];
             }
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::fade;
 use super::layer::Layer;
 use crate::project::{Clip, Content, Easing, Pattern, Plays};
 
@@ -58,6 +59,11 @@ pub(super) fn frame_times(pattern: &Pattern, layers: &[Layer], most: usize) -> O
     }
     for layer in layers {
         found.add_clip(layer.clip);
+        let fades = fade::spans(layer.clip).into_iter().chain([layer.cross_fade.clone()]);
+        for span in fades.filter(|span| !span.is_empty()) {
+            found.edges.extend([span.start, span.end]);
+            found.smooth.push(span);
+        }
         found.add_pace(layer.clip, &layer.pace)?;
     }
     found.tidy()?;

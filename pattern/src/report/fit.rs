@@ -83,7 +83,7 @@ pub(super) fn candidates(
         if length_ms != clip.length_ms {
             snapper.changes.push(format!("length {length_ms} ms"));
         }
-        let content = Clip::new(clip.start_ms, length_ms, content);
+        let content = Clip { length_ms, offset_ms: 0, content, ..clip.clone() };
         let edit = Fit { description: snapper.changes.join(", "), place, content, replaces_ms };
         let mut edited = pattern.clone();
         edit.apply(&mut edited);

@@ -2,7 +2,7 @@
 //! release, which no generator crate promises.
 
 /// A number from 0 to 1 that depends on nothing but its arguments (the SplitMix64 finaliser).
-pub(super) fn random(seed: u32, x: i64, y: i64) -> f32 {
+pub(crate) fn random(seed: u32, x: i64, y: i64) -> f32 {
     let spread = |part: i64, odd: u64| (part as u64).wrapping_mul(odd);
     let mut bits = spread(seed.into(), 0x9E37_79B9_7F4A_7C15)
         ^ spread(x, 0xD1B5_4A32_D192_ED03)
@@ -13,7 +13,7 @@ pub(super) fn random(seed: u32, x: i64, y: i64) -> f32 {
 }
 
 /// A smooth landscape through random heights at the whole coordinates.
-pub(super) fn smooth(seed: u32, x: f64, y: f64) -> f32 {
+pub(crate) fn smooth(seed: u32, x: f64, y: f64) -> f32 {
     let split = |at: f64| {
         let whole = at as i64 - i64::from(at < 0.0);
         let share = (at - whole as f64) as f32;
@@ -24,4 +24,26 @@ pub(super) fn smooth(seed: u32, x: f64, y: f64) -> f32 {
         random(seed, column, row) * (1.0 - across) + random(seed, column + 1, row) * across
     };
     edge(row) * (1.0 - down) + edge(row + 1) * down
+}
+
+/// A number from 0 to 1 for a point with whole coordinates.
+pub(crate) fn lattice([x, y, z]: [i64; 3]) -> f64 {
+    // At the origin with a seed of 0, the finaliser would give just 0.
+    random((z as u32).wrapping_add(0x5EED), x, y).into()
+}
+
+/// The same as [`smooth`] in three dimensions, which repeats along the first.
+pub(crate) fn solid(at: [f64; 3], period: i64) -> f64 {
+    let corner = at.map(libm::floor);
+    let [across, down, deep] = [0, 1, 2].map(|axis| {
+        let share = at[axis] - corner[axis];
+        share * share * (3.0 - 2.0 * share)
+    });
+    let [x, y, z] = corner.map(|whole| whole as i64);
+    // A formula often leaves an axis out, and then half of the corners have no weight.
+    let mix = |from: i64, share: f64, value: &dyn Fn(i64) -> f64| {
+        let near = value(from);
+        if share == 0.0 { near } else { near + (value(from.wrapping_add(1)) - near) * share }
+    };
+    mix(z, deep, &|z| mix(y, down, &|y| mix(x, across, &|x| lattice([x.rem_euclid(period), y, z]))))
 }
