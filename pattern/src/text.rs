@@ -18,9 +18,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, usize> {
 }
 
 /// The same, with any other bytes taken as Latin-1. That suits files whose meaning is in ASCII: the
-/// legacy code pages agree on that.
+/// legacy code pages agree on that. The ``` lines around text that was copied from Markdown are left empty.
 pub(crate) fn decode_any(bytes: &[u8]) -> Cow<'_, str> {
-    decode(bytes).unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect())
+    let text = decode(bytes).unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect());
+    if !text.contains("```") {
+        return text;
+    }
+    let lines = text.split_inclusive('\n');
+    lines.map(|line| if line.starts_with("```") { "\n" } else { line }).collect()
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, usize> {

@@ -40,6 +40,7 @@ fn a_table_reads_the_same_however_it_was_saved() {
         clean.replace(',', "\t"),
         clean.replace('\n', ",,\n,,,,\n\n"),
         clean.to_uppercase().replace(',', " , "),
+        format!("```csv\n{clean}```\n"),
         format!("sep=;\n{}", clean.replace(',', ";")),
         format!("Time,of day\n10 lights, final\n\n{clean}"),
         "Time (s);a;b\n0;1,0;2\n0,5;3;4,00\n1,250;5;255".into(),
@@ -289,7 +290,7 @@ fn layouts_move_add_and_remove_leds() {
     }
     board.leds.drain(..5);
     assert_eq!(
-        places(board, r#"{"map": [0, -1, 1, 3, 2, -1], "width": 3}"#),
+        places(board, r#"{"map": [0, -1.0, 1, 3.0, 2, -1], "width": 3}"#),
         [(0, 0, 5), (2, 0, 0), (1, 1, 1), (0, 1, 2)]
     );
 }

@@ -81,7 +81,8 @@ fn copy_scalar(text: &str, is_key: bool, json: &mut String) -> usize {
     let word = until(&[',', ']', '}', '#', '/', ' ', '\t', '\n', '\r']);
     let is_number = word.parse::<serde_json::Number>().is_ok();
     if !is_key && (is_number || matches!(word, "true" | "false" | "null")) {
-        *json += word;
+        // Scripts write whole numbers as 1.0.
+        *json += word.strip_suffix(".0").unwrap_or(word);
         return word.len();
     }
     // A bare string runs to the end of its line.
