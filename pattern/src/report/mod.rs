@@ -1,6 +1,7 @@
 //! What a compiled project does, and why. The figures are measured on the simulated chips.
 
 mod fit;
+mod flashes;
 mod layers;
 mod light;
 mod placement;
@@ -100,6 +101,7 @@ pub fn report(project: &Project, compiled: &Compiled) -> Result<Report, Playback
             warnings: Vec::new(),
         };
         report.warnings = warnings::of_pattern(board, &report);
+        report.warnings.extend(flashes::warning(board, pattern, &levels));
         patterns.push(report);
         let is_played = project
             .layers
