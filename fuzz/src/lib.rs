@@ -1,16 +1,16 @@
 //! Each parser with its seeds. `cargo xtask fuzz` runs them under libFuzzer, and a test runs them
 //! on seeded mutations. A target fails by panicking.
 
+mod program;
+
 use std::time::Duration;
 
 use futures_lite::future::block_on;
 use glowline_bridge::VirtualBridge;
 use glowline_pattern::export::{Format, Span, export};
 use glowline_pattern::import::{Options, import};
-use glowline_pattern::project::{
-    Address, BoardChip, Content, Formula, Part, Pattern, Preset, Project, Template,
-};
-use glowline_pattern::{Playback, compile, disasm, render};
+use glowline_pattern::project::{Content, Formula, Pattern, Preset, Project, Template};
+use glowline_pattern::{compile, render};
 use glowline_protocol::client::{Client, Transport};
 use glowline_protocol::link::{FrameReader, MAX_FRAME, Request, State, encode};
 use glowline_protocol::{Program, checksum};
@@ -27,7 +27,7 @@ pub struct Target {
 
 /// Every target.
 pub const TARGETS: [Target; 8] = [
-    Target { name: "program", seeds: || exports(Format::Program), run: program },
+    Target { name: "program", seeds: || program::seeds(projects()), run: program::run },
     Target { name: "link", seeds: requests, run: link },
     Target { name: "fseq", seeds: sequences, run: file },
     Target { name: "csv", seeds: tables, run: file },
@@ -150,28 +150,6 @@ fn project(bytes: &[u8]) -> bool {
     if project.patterns.iter().all(|pattern| pattern.length_ms < 20_000) {
         Program::parse(&compile(&project).expect("it has no problems").program)
             .expect("the compiler's program is sound");
-    }
-    true
-}
-
-/// The length and the checksum are mended first, or no mutation would get past them.
-fn program(bytes: &[u8]) -> bool {
-    let (start, body) = (bytes.get(..6).unwrap_or(bytes), bytes.get(14..).unwrap_or_default());
-    let bytes =
-        [start, &(body.len() as u32).to_le_bytes(), &checksum(body).to_le_bytes(), body].concat();
-    let Ok(program) = Program::parse(&bytes) else { return false };
-    disasm::disassemble(&program);
-    let mut board = Template::Mono3196a.board();
-    board.chips = program
-        .chips()
-        .map(|entry| BoardChip { address: Address(entry.address), part: Part::new(entry.chip) })
-        .collect();
-    for pattern in 0..program.patterns().count() {
-        let mut playback =
-            Playback::new(&board, bytes.clone(), pattern).expect("it has the board's chips");
-        for _ in 0..200 {
-            playback.next_due().inspect(|&due| playback.seek(due).expect("every chip answers"));
-        }
     }
     true
 }
