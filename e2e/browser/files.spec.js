@@ -40,11 +40,12 @@ test('a layout and a pasted string are imported, and undone', async ({ page, use
 test('every export has the bytes that the command line gives', async ({ user }) => {
   await user.open(FROZEN);
   await user.click('Export');
-  for (const [index, format] of ['c', 'rust', 'program', 'bus-csv', 'vcd', 'levels-csv', 'gif', 'apng', 'fseq', 'linux'].entries()) {
+  for (const [index, format] of ['c', 'rust', 'program', 'bus-csv', 'vcd', 'levels-csv', 'gif', 'apng', 'fseq', 'linux', 'arduino'].entries()) {
     await user.field('File/Format').selectOption({ index });
     glowline('export', FROZEN, '--as', format, '-o', scratch('exported'));
     expect((await user.download('Download file')).equals(fs.readFileSync(scratch('exported'))), format).toBe(true);
     if (format === 'c') expect(await user.download('glowline.c')).toEqual(fs.readFileSync(scratch('glowline.c')));
+    if (format === 'c') expect((await user.download('All as a zip')).includes(fs.readFileSync(scratch('exported')))).toBe(true);
   }
 });
 

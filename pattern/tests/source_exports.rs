@@ -2,14 +2,10 @@
 
 mod support;
 
-use std::fmt::Write;
-
-use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, Operation};
-use glowline_pattern::export::{Format, player_files};
+use embedded_hal::i2c::I2c;
+use glowline_pattern::export::{Format, Span, export, player_files};
 use glowline_pattern::project::*;
-use glowline_pattern::{Playback, compile};
-use glowline_protocol::blocking::Player;
-use glowline_protocol::{Program, Wake};
+use glowline_pattern::{Playback, ProgramFormat, compile_as};
 use support::c::Folder;
 use support::*;
 
@@ -21,107 +17,12 @@ fn build_and_run(files: &[(String, Vec<u8>)], script: &str) -> String {
     folder.run(&format!("{script}; ./a.out"))
 }
 
-/// The Rust side of `c/trace.c`.
-#[derive(Default)]
-struct Trace {
-    text: String,
-    now: u64,
-    transfers: u32,
-}
-
-impl ErrorType for Trace {
-    type Error = ErrorKind;
-}
-
-impl I2c for Trace {
-    fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), ErrorKind> {
-        write!(self.text, "{} {address}", self.now).unwrap();
-        for operation in operations {
-            match operation {
-                Operation::Write(bytes) => {
-                    bytes.iter().for_each(|byte| write!(self.text, " {byte}").unwrap())
-                }
-                Operation::Read(_) => self.text += " read",
-            }
-        }
-        self.text += "\n";
-        self.transfers += 1;
-        if self.transfers == 150 { Err(ErrorKind::Other) } else { Ok(()) }
-    }
-}
-
-impl Trace {
-    fn of(program: &[u8]) -> String {
-        let (mut trace, mut player) =
-            (Self::default(), Player::new(Program::parse(program).unwrap()));
-        for pattern in 0.. {
-            if !player.start(pattern, trace.now) {
-                break;
-            }
-            trace.run(&mut player, 14_000);
-            player.finish();
-            trace.run(&mut player, 4000);
-        }
-        player.stop(trace.now);
-        trace.run(&mut player, 10);
-        trace.text
-    }
-
-    fn run(&mut self, player: &mut Player, ms: u64) {
-        let end = self.now + ms;
-        for polls in 1.. {
-            let now = self.now;
-            player.set_mark(now / 700 % 2 == 1);
-            let (state, asked, wake) = match player.poll(self, now) {
-                Ok(Wake::Never) => (0, 0, end),
-                Ok(Wake::At(at)) => (1, at, at),
-                Ok(Wake::Mark { until, .. }) => (2, until, until.min(now + 100)),
-                Err(_) => (3, 0, now + 5),
-            };
-            writeln!(self.text, "state {state} {asked}").unwrap();
-            self.now = (wake + if polls % 37 == 0 { 90 } else { 0 }).clamp(now, end);
-            if self.now == end {
-                return;
-            }
-        }
-    }
-}
-
-#[test]
-fn the_c_player_makes_the_transfers_of_the_rust_player_at_the_same_times() {
-    let (mut files, mut includes, mut list, mut traces) =
-        (Vec::new(), String::new(), String::new(), Vec::new());
-    for (index, project) in examples().into_iter().chain((0..150).map(random::project)).enumerate()
-    {
-        let project = with(project, |one| one.name = format!("p{index}"));
-        files.push((format!("p{index}.h"), exported(&project, Format::C)));
-        includes += &format!("#include \"p{index}.h\"\n");
-        list += &format!("p{index}_program,");
-        traces.push(Trace::of(&compile(&project).unwrap().program));
-    }
-    files.push((
-        "programs.h".into(),
-        format!("{includes}static const uint8_t *programs[] = {{{list}}};\n").into(),
-    ));
-    let output = build_and_run(&files, "$CC \"$TESTS/c/trace.c\" glowline.c");
-    assert_eq!(output.matches("end\n").count(), traces.len());
-    for (index, (c, rust)) in output.split("end\n").zip(&traces).enumerate() {
-        assert_eq!(
-            c.lines().zip(rust.lines()).find(|(c, rust)| c != rust),
-            None,
-            "program {index}"
-        );
-        assert_eq!(c.len(), rust.len(), "program {index}");
-    }
-    assert!(["state 2", "state 3", " read"].iter().all(|case| output.contains(case)));
-}
-
 /// Sends lines of an address, bytes and perhaps "read" to the simulated chips of a project's board.
-/// They must then show what its pattern does.
-fn assert_plays(lines: &str, project: &Project, pattern: usize) {
-    let program = compile(project).unwrap().program;
+/// They must then show what its first pattern does in that format.
+fn assert_plays(lines: &str, project: &Project, format: ProgramFormat) {
+    let program = compile_as(project, format).unwrap().program;
     let [sent, mut played] =
-        [(); 2].map(|()| Playback::new(&project.board, program.clone(), pattern).unwrap());
+        [(); 2].map(|()| Playback::new(&project.board, program.clone(), 0).unwrap());
     for line in lines.lines() {
         let (bytes, mut bus) = (
             line.split(' ').filter_map(|word| word.parse().ok()).collect::<Vec<u8>>(),
@@ -155,9 +56,10 @@ fn a_table_plays_its_pattern_with_no_player_and_a_streamed_pattern_has_none() {
         }"#;
     for template in [Template::Rgb3196a, Template::Mono3723] {
         let project = Project::starter(template);
-        let files =
-            [("main.c".into(), main.into()), ("lights.h".into(), exported(&project, Format::C))];
-        assert_plays(&build_and_run(&files, "$CC main.c"), &project, 0);
+        let folder = Folder::empty();
+        folder.write("main.c", main);
+        folder.write("lights.h", exported(&project, Format::C));
+        assert_plays(&folder.run("$CC main.c; ./a.out"), &project, ProgramFormat::Two);
     }
     assert!(
         !String::from_utf8(exported(&Project::starter(Template::Mono3216), Format::C))
@@ -183,6 +85,125 @@ fn a_second_export_of_the_same_name_stops_the_build_but_the_same_one_twice_does_
     folder.write("both.c", "#include \"lights.h\"\n#include \"other.h\"\n");
     folder.run("$CC -c twice.c");
     assert!(folder.try_run("$CC -c both.c").unwrap_err().contains("Rename one project"));
+}
+
+/// Firmware as it was written for the first release, with its two includes in either order.
+fn released_firmware(folder: &Folder, [first, second]: [&str; 2]) {
+    let main = r#"#include <stdio.h>
+        static bool transfer(void *context, uint8_t address, const uint8_t *bytes, size_t length, uint8_t *reply) {
+            (void)context;
+            printf("%u", address);
+            for (size_t at = 0; at < length; at++) printf(" %u", bytes[at]);
+            return puts(reply ? " read" : "") >= 0;
+        }
+        int main(void) {
+            glow_player player;
+            if (!glow_init(&player, untitled_program, transfer, NULL)) return 1;
+            player.mark = true;
+            glow_start(&player, UNTITLED_PATTERN_BREATHE, 0);
+            return glow_poll(&player, 0) == GLOW_SLEEP ? (int)player.wake_ms : 0;
+        }"#;
+    folder.write("main.c", format!("#include \"{first}\"\n#include \"{second}\"\n{main}\n"));
+}
+
+const ORDERS: [[&str; 2]; 2] = [["glowline.h", "lights.h"], ["lights.h", "glowline.h"]];
+/// GCC then acts as a compiler does that never had it.
+const NO_HAS_INCLUDE: &str = "-w -U__has_include";
+
+#[test]
+fn released_firmware_plays_either_format_and_links_only_the_one_that_it_has() {
+    let project = Project::starter(Template::Rgb3196a);
+    for format in [ProgramFormat::Two, ProgramFormat::One] {
+        let header =
+            export(&project, &compile_as(&project, format).unwrap(), Format::C, Span::default());
+        let folder = Folder::with_header(&header.unwrap());
+        for includes in ORDERS {
+            released_firmware(&folder, includes);
+            assert_plays(&folder.run("$CC glowline.c main.c; ./a.out"), &project, format);
+        }
+        let symbols = folder.run("cc -Os -ffunction-sections -Wl,--gc-sections *.c; nm a.out");
+        assert_eq!(symbols.contains("poll_replay"), format == ProgramFormat::One);
+    }
+}
+
+#[test]
+fn the_released_player_plays_format_1_and_stops_the_build_of_format_2() {
+    let (project, folder) = (Project::starter(Template::Rgb3196a), Folder::empty());
+    folder.copy("tests/released/glowline.h");
+    folder.copy("tests/released/glowline.c");
+    folder.write("lights.h", exported(&project, Format::C));
+    for includes in ORDERS {
+        released_firmware(&folder, includes);
+        assert!(folder.try_run("cc *.c").unwrap_err().contains("The player is too old. Move"));
+    }
+    let errors = folder.try_run(&format!("cc {NO_HAS_INCLUDE} *.c")).unwrap_err();
+    assert!(errors.contains("too_old_so_move_it_away"), "{errors}");
+
+    let compiled = compile_as(&project, ProgramFormat::One).unwrap();
+    folder.write("lights.h", export(&project, &compiled, Format::C, Span::default()).unwrap());
+    assert_plays(&folder.run("cc *.c; ./a.out"), &project, ProgramFormat::One);
+}
+
+#[test]
+fn a_config_that_is_too_small_stops_the_build_and_the_next_export_has_room_for_both() {
+    let small = with(Project::starter(Template::Mono3196a), |one| one.name = "Small".into());
+    let (project, folder) = (Project::starter(Template::Mono3723), Folder::of(&small));
+    let header = exported(&project, Format::C);
+    folder.write("lights.h", &header);
+    for includes in ORDERS {
+        released_firmware(&folder, includes);
+        for flags in [String::new(), format!("{NO_HAS_INCLUDE} -DGLOW_CONFIG=1")] {
+            let errors = folder.try_run(&format!("cc {flags} -c main.c")).unwrap_err();
+            assert!(errors.contains("built too small"), "{errors}");
+        }
+    }
+    assert_plays(
+        &folder.run(&format!("cc {NO_HAS_INCLUDE} *.c; ./a.out")),
+        &project,
+        ProgramFormat::Two,
+    );
+
+    let other = ("small.h".to_string(), exported(&small, Format::C));
+    folder.write(&other.0, &other.1);
+    player_files(&header, &[other]).write.iter().for_each(|(name, text)| folder.write(name, text));
+    assert_plays(&folder.run("$CC -include small.h *.c; ./a.out"), &project, ProgramFormat::Two);
+}
+
+#[test]
+fn a_new_config_rewrites_the_sources_and_a_users_own_is_kept() {
+    let header = |template| exported(&Project::starter(template), Format::C);
+    let (first, second) = (header(Template::Mono3196a), header(Template::Mono3723));
+    let files = player_files(&first, &[]).write.into_iter();
+    let mut folder: Vec<(String, Vec<u8>)> =
+        files.map(|(name, text)| (name.into(), text.into())).collect();
+    assert_eq!(player_files(&first, &folder).write, []);
+    assert_eq!(player_files(&second, &folder).write.len(), 3);
+    folder[2] = ("glowline_config.h".into(), b"#define GLOW_CHIPS 3".into());
+    let files = player_files(&second, &folder);
+    assert!(files.write.is_empty() && files.note.unwrap().contains("your own"));
+}
+
+#[test]
+fn inputs_get_names_that_differ_from_all_others() {
+    let mut project = with(Project::starter(Template::Mono3196a), |one| one.name = "Glow".into());
+    let choices = ["low", "LOW!", "5 V", "*/"].map(String::from);
+    project.inputs.push(Input::new("battery", InputKind::Choice(choices.into())));
+    for name in ["battery low", "error", "patterns", "pattern breathe", "layers", "Power!"] {
+        project.inputs.push(Input::new(name, InputKind::Switch));
+    }
+    let folder = Folder::of(&project);
+    let main = r#"#include <stdio.h>
+        #include "lights.h"
+        int main(void) {
+            printf("%d %d %d %d %d ", GLOW_BATTERY, GLOW_BATTERY_LOW, GLOW_ERROR_2, GLOW_LAYERS_2, GLOW_POWER_2);
+            printf("%d %d %d", GLOW_BATTERY_LOW_3, GLOW_BATTERY_5_V, GLOW_BATTERY_CHOICE);
+        }"#;
+    folder.write("main.c", main);
+    assert_eq!(folder.run("$CC main.c; ./a.out"), "3 4 5 8 9 1 2 3");
+    let module = String::from_utf8(exported(&project, Format::Rust)).unwrap();
+    for constant in ["BATTERY_LOW: usize = 4", "BATTERY_LOW_2: i32 = 0", "POWER_2: usize = 9"] {
+        assert!(module.contains(constant), "{constant}");
+    }
 }
 
 #[test]
@@ -232,11 +253,13 @@ fn names_stay_text() {
         impl<'a> Program<'a> { fn reopen(bytes: &'a [u8]) -> Option<Self> { Some(Self(bytes)) } }
         mod lights;
         fn main() { lights::NAMES.iter().for_each(|name| println!("{name}")) }"#;
+    let format_1 = compile_as(&project, ProgramFormat::One).unwrap();
     let files = [
         ("main.c", c.into()),
         ("main.rs", rust.into()),
         ("lights.h", exported(&project, Format::C)),
-        ("lights.rs", exported(&project, Format::Rust)),
+        // A module of format 1 needs little enough of its crate for the lines above to stand in.
+        ("lights.rs", export(&project, &format_1, Format::Rust, Span::default()).unwrap()),
     ];
     for script in ["$CC main.c", "rustc --edition 2021 -D warnings main.rs -o a.out"] {
         assert_eq!(

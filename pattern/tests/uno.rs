@@ -6,6 +6,7 @@ mod support;
 use std::time::Duration;
 
 use embedded_hal::i2c::I2c;
+use glowline_pattern::export::Format;
 use glowline_pattern::project::*;
 use glowline_pattern::{Levels, Meter, Playback, compile, render};
 use glowline_sim::Bus;
@@ -47,7 +48,6 @@ impl<'a> Replay<'a> {
                 Event::Polled { ms } => return Some(*ms),
             }
         }
-        self.bus.wait_until(Duration::from_millis(end_ms.into()));
         assert_eq!(self.bus.violations(), []);
         None
     }
@@ -58,6 +58,7 @@ impl<'a> Replay<'a> {
         let length_ms = design.times().last().unwrap();
         for ms in (100..for_ms).step_by(50) {
             self.until(start_ms + ms);
+            self.bus.wait_until(Duration::from_millis((start_ms + ms).into()));
             for (channel, level) in self.meter.levels().into_iter().enumerate() {
                 let recent = (ms - 60..ms + 20).map(|ms| design.at(ms % length_ms)[channel]);
                 let (least, most) = (recent.clone().min().unwrap(), recent.max().unwrap());
@@ -111,11 +112,61 @@ fn the_released_sketch_loses_no_bytes_to_the_buffer_of_wire() {
 
 #[test]
 #[ignore = "`cargo xtask test uno` installs the tools"]
+fn each_poll_shows_exactly_the_frame_of_its_time() {
+    for name in ["status-light", "ring", "badge", "keyboard"] {
+        let mut project = open(&format!("../examples/{name}.glow.json"));
+        project.tuning.offload = false;
+        project.tuning.tolerance = 0.0;
+        let (run, design) = (uno::measure(&project, 0, 4500), render(&project, 0).unwrap());
+        let (mut replay, mut polls) = (Replay::new(&project, &run), 0);
+        while let Some(ms) = replay.until(u32::MAX) {
+            let shown: Vec<u8> =
+                replay.meter.levels().iter().map(|level| level.round() as u8).collect();
+            assert_eq!(shown, design.at(ms % project.patterns[0].length_ms), "{name} at {ms} ms");
+            polls += 1;
+        }
+        assert!(polls > 40, "{name} had {polls} polls");
+        // Neither the program nor the patterns' names are in RAM.
+        assert!(run.variable_bytes < 1000, "{name} has {} bytes in RAM", run.variable_bytes);
+    }
+}
+
+/// Unpacks a project's library, and runs its example sketch.
+fn run_arduino_library(project: &Project, for_ms: u64) -> uno::Run {
+    let folder = Folder::empty();
+    folder.write("library.zip", exported(project, Format::Arduino));
+    folder.run("unzip -q library.zip; test -s */library.properties; cp */examples/*/*.ino .");
+    uno::run(&folder, "LIBRARY=\"$(echo */src)\"", for_ms, for_ms)
+}
+
+#[test]
+#[ignore = "`cargo xtask test uno` installs the tools"]
+fn an_arduino_library_plays_the_first_pattern() {
+    for path in ["ring", "badge", "keyboard"].map(|name| format!("../examples/{name}.glow.json")) {
+        let project = open(&path);
+        let run = run_arduino_library(&project, 3000);
+        Replay::new(&project, &run).assert_shows(&render(&project, 0).unwrap(), 0, 3000);
+    }
+}
+
+#[test]
+#[ignore = "`cargo xtask test uno` installs the tools"]
+fn an_arduino_library_tries_each_input() {
+    let mut project = open("tests/released/status-light.glow.json");
+    let modes = ["Pairing", "Charging", "Error"];
+    let rule = |name: &str| Rule::new(name).when("mode", Condition::Choice(name.into()));
+    project.inputs.push(Input::new("mode", InputKind::Choice(modes.map(String::from).into())));
+    project.layers.push(Layer::new("Mode", modes.map(rule).into()));
+    let run = run_arduino_library(&project, 9000);
+    let mut replay = Replay::new(&project, &run);
+    for (name, start_ms) in modes.into_iter().zip([0, 3000, 6000]) {
+        replay.assert_shows(&design(&project, name), start_ms, 3000);
+    }
+}
+
+#[test]
+#[ignore = "`cargo xtask test uno` installs the tools"]
 fn the_player_and_an_export_build_without_a_warning() {
-    let folder = Folder::of(&open("../examples/status-light.glow.json"));
-    let main = "#include \"lights.h\"\n#include \"glowline.h\"\n\
-        bool init(glow_player *p) { return glow_init(p, status_light_program, NULL, NULL); }\n";
-    folder.write("main.c", main);
     let compilers = [
         "gcc -std=c99",
         "clang -std=c99",
@@ -124,10 +175,32 @@ fn the_player_and_an_export_build_without_a_warning() {
         "avr-gcc -std=c99 -mmcu=atmega328p",
         "arm-none-eabi-gcc -std=c99 -mcpu=cortex-m0 -ffreestanding",
     ];
-    for compiler in compilers {
-        folder.run(&format!("{compiler} {STRICT} -Os -c glowline.c main.c"));
+    let main = "#include \"lights.h\"\n#include \"glowline.h\"\n\
+        bool init(glow_player *p) { return glow_init(p, test_program, NULL, NULL); }\n";
+    // What is left out decides which warnings there can be, so each example has its turn. Some
+    // warnings come only from the optimiser, which is slow; it gets the player with everything.
+    for (place, project) in examples().into_iter().enumerate() {
+        let folder = Folder::of(&with(project, |one| one.name = "Test".into()));
+        folder.write("main.c", main);
+        for compiler in compilers {
+            folder.run(&format!("{compiler} {STRICT} -fsyntax-only glowline.c main.c"));
+            if place == 0 {
+                folder
+                    .run(&format!("{compiler} {STRICT} -Os -DGLOW_CONFIG=0 -c glowline.c main.c"));
+            }
+        }
+        folder.run(&format!("avr-gcc -std=c99 -mmcu=atmega328p {STRICT} -Os -c glowline.c"));
     }
-    for file in ["glowline.c", "main.c"] {
-        folder.run(&format!("sdcc -mstm8 --std-c99 --Werror -c {file}"));
+}
+
+#[test]
+#[ignore = "`cargo xtask test uno` installs the tools"]
+fn they_do_so_under_sdcc() {
+    let folder = Folder::of(&open("tests/released/status-light.glow.json"));
+    folder.write("main.c", "#include \"lights.h\"\n#include \"glowline.h\"\nglow_player player;\n");
+    for settings in ["-mstm8 -DGLOW_CONFIG=1", "-mmcs51 --model-large"] {
+        for file in ["glowline.c", "main.c"] {
+            folder.run(&format!("sdcc {settings} --std-c99 --Werror -c {file}"));
+        }
     }
 }

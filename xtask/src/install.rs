@@ -46,6 +46,7 @@ pub fn c_compilers(shell: &Shell) -> Result<()> {
         ("cc", "gcc"),
         ("c++", "g++"),
         ("make", "make"),
+        ("unzip", "unzip"),
         ("clang", "clang"),
         ("sdcc", "sdcc"),
         ("arm-none-eabi-gcc", "gcc-arm-none-eabi"),

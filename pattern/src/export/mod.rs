@@ -1,8 +1,10 @@
 //! Turns a compiled project into files for firmware and for other programs.
 
 mod animation;
+mod arduino;
 mod bus_csv;
 mod c;
+mod c_config;
 mod c_player;
 mod design;
 mod fseq;
@@ -12,9 +14,10 @@ mod names;
 mod palette;
 mod rust;
 mod vcd;
+mod zip;
 
 pub use animation::Framing;
-pub use c_player::{PlayerFiles, is_player_file, player_files};
+pub use c_player::{PlayerFiles, is_player_file, player_files, zip_with_player};
 use design::Design;
 pub use design::notes;
 use glowline_protocol::Program;
@@ -38,6 +41,7 @@ pub enum Format {
     Fseq,
     Linux,
     Apng,
+    Arduino,
 }
 
 impl Format {
@@ -53,6 +57,7 @@ impl Format {
         Self::Apng,
         Self::Fseq,
         Self::Linux,
+        Self::Arduino,
     ];
 
     /// The format with this name on the command line.
@@ -77,7 +82,7 @@ impl Format {
 
     /// Whether it holds a [`Span`], rather than every pattern.
     pub fn holds_one_pattern(self) -> bool {
-        !matches!(self, Self::Program | Self::C | Self::Rust)
+        !matches!(self, Self::Program | Self::C | Self::Arduino | Self::Rust)
     }
 
     /// Whether it is a picture of the LEDs, and so takes a [`Framing`].
@@ -86,6 +91,7 @@ impl Format {
     }
 
     /// The files that go beside it, each with its name. They are the same for every project.
+    /// [`player_files`] also gives a configuration that makes the C player smaller.
     pub fn companions(self) -> &'static [(&'static str, &'static str)] {
         if self == Self::C { &c_player::SOURCES } else { &[] }
     }
@@ -94,6 +100,7 @@ impl Format {
         match self {
             Self::Program => ("program", "glow", "The compiled program, for a player"),
             Self::C => ("c", "h", "A C header, with a portable player beside it"),
+            Self::Arduino => ("arduino", "zip", "A library that the Arduino IDE installs"),
             Self::Rust => ("rust", "rs", "A Rust module for glowline-protocol's player"),
             Self::Vcd => ("vcd", "vcd", "The I2C wires, for PulseView"),
             Self::Gif => ("gif", "gif", "An animated GIF of the preview"),
@@ -156,7 +163,8 @@ pub fn export_framed(
     match format {
         Format::Program => Ok(compiled.program.clone()),
         Format::C => c::write(project, compiled),
-        Format::Rust => Ok(rust::write(project, compiled)),
+        Format::Arduino => arduino::write(project, compiled),
+        Format::Rust => rust::write(project, compiled),
         Format::Vcd => vcd::write(take()?),
         Format::Gif => animation::gif(take()?, framing),
         Format::Apng => animation::apng(take()?, framing),

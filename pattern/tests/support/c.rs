@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use glowline_pattern::export::Format;
+use glowline_pattern::export::{Format, player_files};
 use glowline_pattern::project::Project;
 use tempfile::TempDir;
 
@@ -17,11 +17,15 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
-    /// With a project's export as `lights.h`, and the player.
+    /// With a project's export as `lights.h`, and the player as the export configures it.
     pub fn of(project: &Project) -> Self {
+        Self::with_header(&super::exported(project, Format::C))
+    }
+
+    pub fn with_header(header: &[u8]) -> Self {
         let folder = Self::empty();
-        folder.write("lights.h", super::exported(project, Format::C));
-        Format::C.companions().iter().for_each(|(name, text)| folder.write(name, text));
+        folder.write("lights.h", header);
+        player_files(header, &[]).write.iter().for_each(|(name, text)| folder.write(name, text));
         folder
     }
 

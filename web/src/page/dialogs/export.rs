@@ -2,6 +2,7 @@ use glowline_editor::cautions::cautions;
 use glowline_editor::form;
 use glowline_editor::jobs::Job;
 use glowline_editor::transfer::ExportChoice;
+use glowline_pattern::export::{Format, zip_with_player};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -55,6 +56,15 @@ pub fn export(app: App) -> AnyView {
     let companion = move |&(name, text): &(&'static str, &'static str)| {
         widgets::button(name, move || app.report(download(name, text.as_bytes())).unwrap_or(()))
     };
+    let keep_with_player = move || {
+        if let Some(Ok(header)) = &*file.read_untracked() {
+            let name = choice.get_untracked().file_name(&project.read_value());
+            let zip = format!("{}.zip", name.trim_end_matches(".h"));
+            app.report(download(&zip, &zip_with_player(&name, header)));
+        }
+    };
+    let has_player =
+        move || choice.get().format == Format::C && matches!(*file.read(), Some(Ok(_)));
     view! {
         {widgets::form(fields, input)}
         {cautions(&project.read_value()).into_iter().map(widgets::warning).collect_view()}
@@ -62,6 +72,7 @@ pub fn export(app: App) -> AnyView {
         <footer>
             <a href="glow.schema.json" download="">"The project file's JSON Schema"</a>
             {move || choice.get().format.companions().iter().map(companion).collect_view()}
+            {move || has_player().then(|| widgets::button("All as a zip", keep_with_player))}
             <button class="primary" disabled=move || !matches!(*file.read(), Some(Ok(_))) on:click=keep>"Download file"</button>
         </footer>
     }

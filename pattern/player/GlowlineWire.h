@@ -1,0 +1,73 @@
+// The Glowline player on Arduino's Wire and millis().
+// SPDX-License-Identifier: MIT OR Apache-2.0
+#ifndef GLOWLINE_WIRE_H
+#define GLOWLINE_WIRE_H
+
+#include <Arduino.h>
+#include <Wire.h>
+
+#include "glowline.h"
+
+class GlowlineWire {
+ public:
+  // Takes effect at the next poll. Returns false if there is no such input or value.
+  bool set(unsigned input, int32_t value = 0) { return glow_set(&player, input, value, millis()); }
+
+  // Plays a pattern under the layers. Returns false if there is no such pattern.
+  bool start(unsigned pattern) { return glow_start(&player, pattern, millis()); }
+
+  // Lets that pattern end with its outro.
+  void finish() { glow_finish(&player); }
+
+  void stop() { glow_stop(&player, millis()); }
+
+  // On a board that has V_BM wired, this is the pin that reads it.
+  void useMarkPin(uint8_t pin) {
+    markPin = pin;
+    pinMode(pin, INPUT_PULLUP);
+  }
+
+  // Call it from loop(), as often as you like. Returns false while the chips do not answer.
+  bool poll() {
+    if (failed && millis() - failedAt < RETRY_MS) return false;
+    if (markPin >= 0) player.mark = digitalRead((uint8_t)markPin) == HIGH;
+    failed = glow_poll(&player, millis()) == GLOW_ERROR;
+    failedAt = millis();
+    return !failed;
+  }
+
+  glow_player player;
+
+ protected:
+  static void beginBus(TwoWire &wire, uint32_t hertz) {
+#ifdef __AVR__
+    if (hertz > 400000) hertz = 400000;  // An AVR's I2C is rated for no more.
+#endif
+    wire.begin();
+    wire.setClock(hertz);
+  }
+
+  static bool transfer(void *context, uint8_t address, const uint8_t *bytes, size_t length,
+                       uint8_t *reply) {
+    TwoWire &wire = *static_cast<TwoWire *>(context);
+    wire.beginTransmission(address);
+    wire.write(bytes, length);
+    if (wire.endTransmission(!reply) != 0) return false;
+    if (!reply) return true;
+    if (wire.requestFrom(address, (uint8_t)1) != 1) return false;
+    *reply = (uint8_t)wire.read();
+    return true;
+  }
+
+  // The smallest buffer that a core's Wire has.
+  static const size_t WIRE_BYTES = 32;
+
+ private:
+  static const uint32_t RETRY_MS = 100;
+
+  int markPin = -1;
+  bool failed = false;
+  uint32_t failedAt = 0;
+};
+
+#endif
