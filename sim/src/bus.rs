@@ -65,8 +65,16 @@ impl Bus {
     }
 
     /// The level of a line that joins this pin of every chip to one pull-up.
+    ///
+    /// Clocks cannot share a line with V_BM, so once any chip has made its [`Pin::Mark`] V_BM, the
+    /// line is taken to come from those chips alone.
     pub fn is_high(&self, pin: Pin) -> bool {
-        self.chips().iter().all(|chip| chip.level(pin) != Some(false))
+        let marks = |chip: &Chip| self.wire.borrow().models[chip.index].marks();
+        let mut chips = self.chips();
+        if pin == Pin::Mark && chips.iter().any(marks) {
+            chips.retain(marks);
+        }
+        chips.iter().all(|chip| chip.level(pin) != Some(false))
     }
 
     /// Makes one transaction fail, after `before` others. It replaces an earlier injection.

@@ -16,6 +16,9 @@ const MILLIAMPS: [f32; 8] = [20.0, 15.0, 10.0, 5.0, 40.0, 35.0, 30.0, 25.0];
 const TAU_MS: f64 = 260.0;
 /// 0.8 V at 12 dB gives 18 mA of 20.
 const FULL_SCALE_VOLTS: f32 = 0.8 * 3.981 / 0.9;
+/// The period of CLK, which the datasheet does not give. It is low at each whole microsecond, where
+/// V_BM would start high, so code that takes the one for the other goes wrong at once.
+const CLOCK_NS: u128 = 1000;
 
 type Registers = [u8; 0x27];
 
@@ -117,10 +120,6 @@ impl Is31fl3196a {
         let at = Some(base + edges[next]).filter(|at| *at <= held_at);
         Some((next != 1, at.and_then(|at| moment.when(start, delay + at))))
     }
-
-    fn marks(&self) -> bool {
-        self.bit(0x06, 4) && self.role() == Role::Master
-    }
 }
 
 impl Model for Is31fl3196a {
@@ -194,11 +193,24 @@ impl Model for Is31fl3196a {
     }
 
     fn role(&self) -> Role {
-        if self.bit(0x04, 7) { Role::Slave } else { Role::Master }
+        match (self.bit(0x04, 7), self.bit(0x06, 4)) {
+            (true, _) => Role::Slave,
+            // Its CLK pin is V_BM, so it offers no clock.
+            (false, true) => Role::Alone,
+            (false, false) => Role::Master,
+        }
+    }
+
+    fn marks(&self) -> bool {
+        self.role() == Role::Alone
     }
 
     fn output(&self, moment: &Moment, pin: Pin) -> Option<bool> {
-        (pin == Pin::Mark && self.marks()).then(|| self.mark(moment).is_none_or(|(high, _)| high))
+        match (pin, self.role()) {
+            (Pin::Mark, Role::Alone) => Some(self.mark(moment).is_none_or(|(high, _)| high)),
+            (Pin::Mark, Role::Master) => Some(moment.now.as_nanos() % CLOCK_NS >= CLOCK_NS / 2),
+            _ => None,
+        }
     }
 
     fn input(&mut self, _: &Moment, pin: Pin, high: bool) {

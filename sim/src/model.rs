@@ -107,6 +107,11 @@ pub(crate) trait Model {
     /// A pin was driven from outside.
     fn input(&mut self, _: &Moment, _: Pin, _high: bool) {}
 
+    /// Whether its CLK pin is V_BM now.
+    fn marks(&self) -> bool {
+        false
+    }
+
     /// When V_BM next changes.
     fn next_mark(&self, _: &Moment) -> Option<Duration> {
         None

@@ -14,7 +14,7 @@ pub enum Pin {
     Iicrst,
     /// Output of the IS31FL3216 and IS31FL3723: low is an interrupt.
     Intb,
-    /// V_BM, an output of the IS31FL3196A.
+    /// CLK/V_BM of the IS31FL3196A. On a master it is the clock, until 06h makes it V_BM.
     Mark,
     /// OUT9 to OUT16 of the IS31FL3216 as a GPIO, by its number.
     Out(u8),

@@ -86,6 +86,31 @@ fn the_mark_falls_after_t1_and_rises_after_t3() {
 }
 
 #[test]
+fn the_mark_pin_is_the_clock_until_it_is_made_v_bm() {
+    let (bus, _) = chip_after(0x64, "00 01");
+    bus.attach(Part::Is31fl3196a, 0x65).unwrap();
+    let levels = || {
+        [(); 4].map(|()| {
+            bus.wait(Duration::from_nanos(500));
+            bus.is_high(Pin::Mark)
+        })
+    };
+    assert!(levels().contains(&true) && levels().contains(&false));
+    send(&bus, 0x64, "06 10");
+    assert_eq!(levels(), [true; 4]);
+}
+
+#[test]
+fn a_slave_stands_still_while_its_masters_clock_pin_is_v_bm() {
+    for (mark, duty) in [("06 00", 73), ("06 10", 0)] {
+        let (bus, _) = chip_after(0x64, mark);
+        let slave = bus.attach(Part::Is31fl3196a, 0x65).unwrap();
+        send(&bus, 0x65, &format!("04 80, {BREATH}"));
+        assert_eq!(duty_in(&bus, &slave, 1040), duty);
+    }
+}
+
+#[test]
 fn either_shutdown_stops_a_breath_until_the_time_update() {
     let (bus, chip) = chip_after(0x64, &format!("{BREATH}, 00 00, 00 01"));
     assert_eq!(duty_in(&bus, &chip, 1600), 0);
