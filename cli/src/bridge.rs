@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use futures_lite::future::block_on;
 use glowline_bridge::VirtualBridge;
-use glowline_driver::Chip;
+use glowline_driver::{Chip, Model};
 use glowline_protocol::Program;
 use glowline_protocol::client::{Client, LinkError, Transport};
 use glowline_protocol::link::Refusal;
@@ -59,7 +59,12 @@ pub fn play(args: &args::Play) -> Result<()> {
         if args.bus.bridge.serial.is_some() {
             tell!("note: --sim needs no bridge, so --serial has no effect.");
         }
-        let bridge = VirtualBridge::new(program.chips().map(|entry| entry.address));
+        let parts = program.chips().enumerate().filter_map(|(place, entry)| {
+            let record = program.tables().and_then(|tables| tables.chip(&bytes, place));
+            let model = record.map_or(Model::of(entry.chip), |record| record.model());
+            Some((glowline_sim::Part::named(model.name())?, entry.address))
+        });
+        let bridge = VirtualBridge::with_parts(parts);
         for entry in program.chips().filter(|entry| entry.longest > 1) {
             bridge.bus().chip(entry.address).inspect(|chip| chip.allow_bursts());
         }

@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use glowline_sim::{Bus, Chip};
 
-use crate::project::{Board, Output, Part, Settings3196a};
+use crate::project::{Board, Output};
 
 /// Reads the light of a board's LEDs off simulated chips.
 pub struct Meter {
@@ -20,9 +20,7 @@ impl Meter {
             if let (Some(simulated), Some(ohms)) = (&simulated, chip.part.resistor_ohms()) {
                 simulated.set_resistor(ohms as f32 / 1000.0);
             }
-            if let (Some(simulated), Part::Is31fl3196a(Settings3196a { bursts: true, .. })) =
-                (&simulated, chip.part)
-            {
+            if let Some(simulated) = simulated.as_ref().filter(|_| chip.part.takes_bursts()) {
                 simulated.allow_bursts();
             }
             chips.push(simulated.map(|simulated| (simulated, chip.part.milliamps(1))));

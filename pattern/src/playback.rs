@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use glowline_protocol::blocking::Player;
 use glowline_protocol::{LayerState, Program, ProgramError, Wake};
-use glowline_sim::{Bus, BusError, Part, Pin};
+use glowline_sim::{Bus, BusError, Pin};
 
 use crate::Meter;
 use crate::project::Board;
@@ -92,8 +92,8 @@ impl Playback {
     fn power_up(board: &Board, loaded: Loaded) -> Result<Self, PlaybackError> {
         let bus = Bus::new(board.bus_khz.into());
         for chip in &board.chips {
-            let part = Part::at(chip.address.0).ok_or(PlaybackError::OtherBoard)?;
-            bus.attach(part, chip.address.0).map_err(|_| PlaybackError::OtherBoard)?;
+            bus.attach(chip.part.simulated(), chip.address.0)
+                .map_err(|_| PlaybackError::OtherBoard)?;
         }
         let meter = Meter::new(board, &bus);
         let skips_frames =

@@ -4,6 +4,7 @@
 mod support;
 
 use glowline_pattern::project::*;
+use glowline_pattern::{Playback, ProgramFormat, compile_as};
 use support::*;
 
 /// One chip of a model at its first address, with a single LED on every channel.
@@ -34,7 +35,7 @@ fn registers(model: Model) -> (u8, Vec<u8>) {
 
 #[test]
 fn a_dot_walks_over_every_led_of_every_model() {
-    for model in [Model::IS31FL3733, Model::IS31FL3733B, Model::IS31FL3736] {
+    for &model in Model::ALL {
         let (page, registers) = registers(model);
         // Each LED has a duty of its own, so that a wrong register cannot hold the right one.
         let duty = |led: usize| 50 + led as u8;
@@ -80,5 +81,134 @@ fn a_setting_that_a_model_lacks_is_named() {
         let text = project.to_json().replace(right, wrong);
         let message = Project::from_json(text.as_bytes()).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn a_relatives_boards_run_along_cs_and_then_down_sw() {
+    // The last LED of the first row and the first of the second: channels, and positions.
+    for (name, count, pair) in [
+        ("3733-mono", 192, [(vec![0x0F], 15.0, 0.0), (vec![0x10], 0.0, 1.0)]),
+        ("3736-mono", 96, [(vec![0x0E], 7.0, 0.0), (vec![0x10], 0.0, 1.0)]),
+        ("3737-mono", 144, [(vec![0x0D], 11.0, 0.0), (vec![0x10], 0.0, 1.0)]),
+        ("3733-rgb", 64, [(vec![0x0F, 0x1F, 0x2F], 15.0, 0.0), (vec![0x30, 0x40, 0x50], 0.0, 1.0)]),
+        ("3736-rgb", 32, [(vec![0x0E, 0x1E, 0x2E], 7.0, 0.0), (vec![0x30, 0x40, 0x50], 0.0, 1.0)]),
+        ("3737-rgb", 48, [(vec![0x0D, 0x1D, 0x2D], 11.0, 0.0), (vec![0x30, 0x40, 0x50], 0.0, 1.0)]),
+    ] {
+        let leds = Template::named(name).unwrap().board().leds;
+        let columns = pair[0].1 as usize + 1;
+        let found =
+            [columns - 1, columns].map(|at| (leds[at].channels.clone(), leds[at].x, leds[at].y));
+        assert_eq!((leds.len(), found), (count, pair), "{name}");
+    }
+    let counts = ["3199-mono", "3199-rgb", "3216a-mono", "3216a-rgb"]
+        .map(|name| Template::named(name).unwrap().board().leds.len());
+    assert_eq!(counts, [9, 3, 16, 5]);
+}
+
+#[test]
+fn a_breath_goes_to_an_engine_only_where_the_engine_is_known() {
+    for (model, times, in_chip) in [
+        (Model::IS31FL3196A, [1040, 260, 1040, 520], true),
+        (Model::IS31FL3196, [1040, 260, 1040, 520], false),
+        (Model::SN3199, [1040, 260, 1040, 520], false),
+        (Model::IS31FL3733, [840, 210, 840, 420], true),
+        (Model::IS31FL3733B, [840, 210, 840, 420], true),
+        (Model::IS31FL3736, [840, 210, 840, 420], true),
+        (Model::IS31FL3737, [840, 210, 840, 420], false),
+    ] {
+        let project = Project::new("Test", board_of(model), vec![looped(breathe(times, [255; 3]))]);
+        let ([rise, hold, fall, rest], leds) = (times.map(u64::from), project.board.leds.len());
+        let mut playback = play(&project);
+        assert_eq!(duties_at(&mut playback, rise + hold / 2), vec![255; leds], "{model}");
+        assert_eq!(
+            clocks_until(&mut playback, rise + hold + fall + rest / 2) == 0,
+            in_chip,
+            "{model}"
+        );
+        assert_eq!(playback.duties(), vec![0; leds], "{model}");
+    }
+}
+
+#[test]
+fn a_3216a_stores_frames_at_its_own_times() {
+    // Table 15: code 100 is 76 ms. 128 ms is a time of the IS31FL3216 only.
+    for (ms, in_chip) in [(76, true), (128, false)] {
+        let frame = |lit: usize| (0..16).map(|led| if led / 2 == lit { 200 } else { 0 }).collect();
+        let rows: Vec<(u32, Vec<u8>)> = (0..8).map(|lit| (ms, frame(lit))).collect();
+        let project = project(Template::Mono3216a, frames(&rows));
+        let mut playback = play(&project);
+        duties_at(&mut playback, 30);
+        for step in 0..24 {
+            let clocks = clocks_until(&mut playback, u64::from(step * ms + ms / 2));
+            assert_eq!(playback.duties(), rows[step as usize % 8].1);
+            assert!(step == 0 || (clocks == 0) == in_chip);
+        }
+        assert_eq!(playback.bus().chips()[0].register(0, 0xB6) == Some(0x80), in_chip);
+        // 200 / 256 of the datasheet's 16.8 mA, on two LEDs.
+        assert!((report_of(&project).power.peak_ma - 26.25).abs() < 0.01);
+    }
+}
+
+#[test]
+fn the_1_and_2_kilohm_resistors_of_a_3733_have_their_codes() {
+    let mut project = Project::starter(Template::Mono3733);
+    let Part::Is31fl3723(settings) = &mut project.board.chips[0].part else { unreachable!() };
+    settings.set_pull_ohms([1000, 2000]);
+    let mut playback = play(&Project::from_json(project.to_json().as_bytes()).unwrap());
+    duties_at(&mut playback, 100);
+    let chip = &playback.bus().chips()[0];
+    assert_eq!([0x0F, 0x10].map(|at| chip.register(3, at)), [Some(0b010), Some(0b011)]);
+}
+
+#[test]
+fn a_3737_has_four_addresses_and_an_unknown_limit_to_its_bus() {
+    let mut project = Project::starter(Template::Mono3737);
+    project.board.bus_khz = 1000;
+    assert!(project.board.warnings()[0].cause.contains("only known to take 400 kHz"));
+    project.board.chips[0].address = Address(0x51);
+    let cause = project.check().unwrap_err().cause;
+    assert_eq!(cause, "an IS31FL3737 is at one of 0x50, 0x55, 0x5A, 0x5F, not 0x51");
+}
+
+#[test]
+fn format_1_refuses_nine_outputs_and_holds_every_other_model() {
+    for &model in Model::ALL {
+        let last = model.channels().count() - 1;
+        let frame = |duty: u8| [vec![0; last], vec![duty]].concat();
+        let project = Project::new(
+            "Test",
+            board_of(model),
+            vec![frames(&[(100, frame(7)), (100, frame(90))])],
+        );
+        let compiled = compile_as(&project, ProgramFormat::One);
+        if model.name().ends_with("3199") {
+            let cause =
+                format!("a program of format 1 cannot hold the 9 outputs of the {model} at 0x64");
+            assert_eq!(compiled.unwrap_err().cause, cause);
+        } else {
+            let mut playback = Playback::new(&project.board, compiled.unwrap().program, 0).unwrap();
+            assert_eq!(
+                [50, 150].map(|ms| duties_at(&mut playback, ms)),
+                [7, 90].map(frame),
+                "{model}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_template_shows_its_first_pattern_and_goes_dark_without_power() {
+    for &template in Template::ALL {
+        let project = Project::starter(template);
+        assert!(report_of(&project).accuracy.level_error < 5.0, "{template:?}");
+        let mut playback = play(&project);
+        let is_lit =
+            |playback: &mut Playback, ms| duties_at(playback, ms).iter().any(|&duty| duty > 99);
+        assert!(is_lit(&mut playback, 900), "{template:?}");
+        playback.set(Input::POWER, 0).unwrap();
+        assert!(!is_lit(&mut playback, 940), "{template:?}");
+        playback.set(Input::POWER, 1).unwrap();
+        assert!(is_lit(&mut playback, 1000), "{template:?}");
     }
 }

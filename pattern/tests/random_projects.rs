@@ -123,6 +123,36 @@ fn every_pattern_shows_its_design_from_any_moment_of_any_other() {
     }
 }
 
+#[test]
+fn the_relatives_show_the_same_designs() {
+    let mut tried = Vec::new();
+    for seed in seeds().step_by(2) {
+        println!("seed {seed}");
+        let (mut project, mut rng) = (random::project(seed), fastrand::Rng::with_seed(seed));
+        for place in 0..project.board.chips.len() {
+            // The first that has this chip's family and channels. The chip's own model always has.
+            let mut models = Model::ALL.to_vec();
+            rng.shuffle(&mut models);
+            tried.extend(
+                models.into_iter().find(|&one| project.board.set_model(place, one).is_ok()),
+            );
+        }
+        let compiled = compile(&project).unwrap();
+        let reports = report(&project, &compiled).unwrap().patterns;
+        let mut playback = Playback::new(&project.board, compiled.program, 0).unwrap();
+        for (place, report) in reports.iter().enumerate() {
+            playback.start(place).unwrap();
+            let for_ms = 2 * u64::from(project.patterns[place].length_ms);
+            follow(&mut playback, &project, place, report, for_ms);
+            playback.seek(playback.bus().now().as_millis() as u64).unwrap();
+        }
+    }
+    // Few of the boards have so few columns that they fit an IS31FL3736.
+    for model in [Model::SN3196, Model::IS31FL3199, Model::IS31FL3216A, Model::IS31FL3737] {
+        assert!(tried.contains(&model), "{model}");
+    }
+}
+
 /// A bus that keeps each channel's highest level after any transfer.
 struct Watched {
     bus: Bus,

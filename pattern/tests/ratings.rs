@@ -114,3 +114,26 @@ fn a_mark_that_would_take_a_slaves_clock_warns() {
     let project = Project::from_json(include_bytes!("boards/mark-and-slave.glow.json")).unwrap();
     warns_once(project.board, &["chips[0].part.is31fl3196a.mark_wired", "unused", "at 0x65 needs"]);
 }
+
+#[test]
+fn the_report_has_the_pulse_beside_the_mean_over_the_scan() {
+    // One row at a duty of 64, and one dot of another at 255.
+    let mut frame = vec![0; 192];
+    frame[16..32].fill(64);
+    frame[100] = 255;
+    let power = report_of(&project(Template::Mono3723, frames(&[(100, frame)]))).power;
+    // I_OUT is 42 x 255 / 256 mA. The mean is (16 x 64 + 255) / 256 of it, over 12.75.
+    assert!((power.pulsed_ma - 669.375).abs() < 0.01 && (power.peak_ma - 16.39).abs() < 0.01);
+    assert_eq!(power.chips[0].pulsed_ma, power.pulsed_ma);
+
+    let three = frames(&[(100, vec![1, 0, 128, 0, 255, 0])]);
+    let power = report_of(&project(Template::Mono3196a, three)).power;
+    assert_eq!((power.pulsed_ma, power.peak_ma), (60.0, 30.0));
+}
+
+#[test]
+fn the_report_holds_heat_against_the_models_own_package() {
+    // 100 K over 24.96 K/W.
+    let heat = report_of(&Project::starter(Template::Mono3736)).power.chips[0];
+    assert!((heat.limit_watts.unwrap() - 4.006).abs() < 0.001);
+}

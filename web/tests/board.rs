@@ -120,3 +120,36 @@ fn leds_are_dragged_in_quarters_of_their_pitch() {
     let heights: Vec<f64> = user.project().board.leds.iter().map(|led| led.y).collect();
     assert_eq!(heights, [0.0, 1.25, 1.25, 0.0, 0.0, 0.0]);
 }
+
+#[test]
+fn another_model_keeps_each_leds_lines_or_is_refused() {
+    let mut user = User::on(Template::Mono3736);
+    user.act([SetMode(Mode::Board), Select(Selection::Chip(0))]);
+    user.set("IS31FL3736/SW pull-up", "2 kΩ").set("IS31FL3736/ADDR1 tied to", "SCL");
+    user.set("IS31FL3736/Model", "IS31FL3737").set("IS31FL3737/ADDR tied to", "SDA");
+    // SW2 and CS7 was 1Ch.
+    let board = &user.project().board;
+    assert_eq!(
+        (board.chips[0].address, &board.leds[14].channels[..]),
+        (Address(0x5A), &[0x18][..])
+    );
+
+    user.set("IS31FL3737/Model", "IS31FL3723");
+    let Part::Is31fl3723(settings) = user.project().board.chips[0].part else { unreachable!() };
+    assert_eq!((settings.pull_ohms(), user.project().check()), ([3000, 32_000], Ok(())));
+
+    let mut user = User::on(Template::Mono3199);
+    user.act([SetMode(Mode::Board), Select(Selection::Chip(0))]);
+    let refusal = user.try_set("IS31FL3199/Model", "SN3196").unwrap_err();
+    assert_eq!(refusal, "An SN3196 has no OUT7; move or delete the LED \"led7\" first.");
+    assert_eq!(user.project().board, Template::Mono3199.board());
+}
+
+#[test]
+fn a_gpio_pin_gets_no_led() {
+    let mut user = with_chip(Chip::Is31fl3216);
+    user.set("IS31FL3216/OUT10 is", "Input").set("Add LEDs/Kind", "Mono");
+    user.set("Add LEDs/Count", "15").click("Add LEDs/Add LEDs");
+    let channels: Vec<u8> = user.project().board.leds.iter().map(|led| led.channels[0]).collect();
+    assert_eq!(channels[7..11], [7, 8, 10, 11]);
+}

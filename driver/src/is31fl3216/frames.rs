@@ -44,11 +44,16 @@ impl FrameDelay {
         Self::nearest_on(Model::IS31FL3216, wanted)
     }
 
-    /// The nearest time that a model has. One of another family counts as an IS31FL3216.
+    /// The nearest time that a model has.
     pub fn nearest_on(model: Model, wanted: Millis) -> Self {
+        let all = Self::all_on(model);
+        all[usize::from(wanted.nearest_code(0..=7, |code| all[usize::from(code)].millis()))]
+    }
+
+    /// The times of a model, shortest first. One of another family counts as an IS31FL3216.
+    pub fn all_on(model: Model) -> [Self; 8] {
         let times = in_family(model).0.frame_micros;
-        let delay = |code: u8| Self { code, micros: times[usize::from(code)] };
-        delay(wanted.nearest_code(0..=7, |code| delay(code).millis()))
+        core::array::from_fn(|code| Self { code: code as u8, micros: times[code] })
     }
 
     /// Its time, to the nearest millisecond.

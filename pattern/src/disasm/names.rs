@@ -27,6 +27,7 @@ fn is31fl3196a(at: u8) -> Option<(&'static str, String)> {
     match at {
         SHUTDOWN => plain("Shutdown"),
         LED_CONTROL => plain("LED control"),
+        LED_CONTROL_2 => plain("LED control 2"),
         CONFIGURATION_1 => plain("Configuration 1"),
         CONFIGURATION_2 => plain("Configuration 2"),
         RAMPING_MODE => plain("Ramping mode"),
@@ -34,7 +35,7 @@ fn is31fl3196a(at: u8) -> Option<(&'static str, String)> {
         DATA_UPDATE => plain("Data update"),
         TIME_UPDATE => plain("Time update"),
         RESET => plain("Reset"),
-        _ => block("PWM", PWM, 6, "OUT")
+        _ => block("PWM", PWM, 9, "OUT")
             .or(block("T0", T0, 6, "OUT"))
             .or(block("T1~T3", T1_T3, 2, "RGB"))
             .or(block("T4", T4, 6, "OUT")),

@@ -4,7 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::behaviour::{choose_from, unknown};
 use super::check::Checker;
-use super::{Color, Condition, Input, InputKind, Part, Pin, Project, Rule, limits};
+use super::{
+    BoardChip, Color, Condition, Input, InputKind, Part, Pin, PinMode, Project, Rule, limits,
+};
 
 impl<'a> Checker<'a> {
     pub(super) fn inputs(&mut self, project: &'a Project) {
@@ -157,6 +159,13 @@ fn pin_problem(project: &Project, pin: Pin) -> Option<String> {
             }
             Some(_) if !(9..=16).contains(&out) => {
                 Some(format!("OUT{out} cannot be an input; choose from 9 to 16"))
+            }
+            Some(BoardChip { part: Part::Is31fl3216(settings), .. })
+                if matches!(settings.gpio.mode(out.into()), PinMode::Low | PinMode::High) =>
+            {
+                Some(format!(
+                    "OUT{out} is declared as an output; make it an input, or choose another"
+                ))
             }
             Some(_) => {
                 let mut leds = board.leds.iter();

@@ -159,6 +159,17 @@ impl Board {
         self.chips.iter().find(|chip| chip.part.chip() == family && chip.part.is_master())
     }
 
+    /// The place of the chip whose clock the one at a place runs on: itself, or its master. A slave
+    /// has none if there is no master, or if that one's clock would put its times off.
+    pub(crate) fn clock_of(&self, place: usize) -> Option<usize> {
+        let part = self.chips[place].part;
+        if !part.is_slave() {
+            return Some(place);
+        }
+        let master = self.master_of(place).filter(|master| part.keeps_time_with(&master.part))?;
+        self.chips.iter().position(|chip| chip.address == master.address)
+    }
+
     /// A slave that may need the CLK pin of the chip at a place, which then cannot be V_BM.
     pub(crate) fn slave_of(&self, place: usize) -> Option<&BoardChip> {
         let family = self.chips[place].part.chip();

@@ -20,7 +20,7 @@ pub(crate) fn shortest_transfer_us(board: &Board) -> u32 {
 
 /// The most data bytes that one transfer to this chip may carry.
 pub(crate) fn longest_run(board: &Board, part: Part) -> u8 {
-    if matches!(part, Part::Is31fl3196a(settings) if !settings.bursts) {
+    if !part.takes_bursts() {
         return 1;
     }
     let limit = board.longest_transfer_us.map_or(f64::INFINITY, f64::from);

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use glowline_driver::{Chip, Model, Ohms, is31fl3196a, is31fl3723};
 use serde::{Deserialize, Serialize};
 
-use super::family::{Settings3196a, Settings3216, Settings3723, SyncRole};
+use super::family::{Gpio, PinMode, Settings3196a, Settings3216, Settings3723, SyncRole};
 
 /// A chip on the bus.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -120,6 +120,29 @@ impl Part {
         current.0
     }
 
+    /// The most that its LEDs take at one instant while these channels are lit, in mA. However
+    /// low their duties, the outputs of a row switch on together; a matrix lights one row at a time.
+    pub(crate) fn pulsed_milliamps(&self, lit: &[usize]) -> f32 {
+        let mut rows = [0_u8; is31fl3723::ROWS];
+        lit.iter().for_each(|channel| rows[channel / is31fl3723::COLUMNS] += 1);
+        self.output_milliamps() * f32::from(rows.into_iter().max().unwrap_or(0))
+    }
+
+    /// Whether a channel is declared as a GPIO pin, and so can have no LED.
+    pub fn is_gpio(&self, channel: usize) -> bool {
+        matches!(self, Self::Is31fl3216(chip) if chip.gpio.mode(channel + 1) != PinMode::Led)
+    }
+
+    /// Whether it takes several registers in one transfer.
+    pub(crate) fn takes_bursts(&self) -> bool {
+        self.model().takes_bursts() || matches!(self, Self::Is31fl3196a(chip) if chip.bursts)
+    }
+
+    /// The part that stands for it on a simulated bus.
+    pub fn simulated(&self) -> glowline_sim::Part {
+        glowline_sim::Part::named(self.model().name()).expect("the simulator has every model")
+    }
+
     /// Whether it runs on another chip's clock.
     pub(crate) fn is_slave(&self) -> bool {
         match self {
@@ -137,9 +160,31 @@ impl Part {
         }
     }
 
+    /// Whether, as a slave, it keeps its own times on the clock of a master of its family.
+    pub(super) fn keeps_time_with(&self, master: &Self) -> bool {
+        match (self, master) {
+            // A model with one frequency scans a row in 128 µs, and the others at 8.4 kHz in 110.
+            (Self::Is31fl3723(slave), Self::Is31fl3723(master)) => {
+                slave.pwm_hz == master.pwm_hz
+                    && slave.model.selects_frequency() == master.model.selects_frequency()
+            }
+            // The IS31FL3216A's oscillator is 6.4 times as fast as the IS31FL3216's.
+            (Self::Is31fl3216(slave), Self::Is31fl3216(master)) => slave.model == master.model,
+            _ => true,
+        }
+    }
+
     /// The key of a setting that it uses, and that version 1 of the project file lacks.
     pub(super) fn setting_of_version_2(&self) -> Option<&'static str> {
-        (self.model() != Model::of(self.chip())).then_some("model")
+        match self {
+            _ if self.model() != Model::of(self.chip()) => Some("model"),
+            Self::Is31fl3196a(Settings3196a { agc_gain_db: 1.., .. })
+            | Self::Is31fl3216(Settings3216 { agc_gain_db: 1.., .. }) => Some("agc_gain_db"),
+            Self::Is31fl3216(chip) if chip.gpio != Gpio::default() => Some("gpio"),
+            Self::Is31fl3723(chip) if chip.pull_up_ohms.is_some() => Some("pull_up_ohms"),
+            Self::Is31fl3723(chip) if chip.pull_down_ohms.is_some() => Some("pull_down_ohms"),
+            _ => None,
+        }
     }
 
     /// Where one of its settings is in the project file, for the chip at a place on the board.

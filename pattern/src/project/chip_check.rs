@@ -2,7 +2,10 @@
 //! be set to, and should not be, is left to the warnings in `ratings`.
 
 use super::check::Checker;
-use super::{Board, BoardChip, Model, Part, Settings3723, Supply};
+use super::{Board, BoardChip, Part, Settings3723, Supply};
+
+/// The audio gains of both small families, in dB.
+const GAINS: [u32; 8] = [0, 3, 6, 9, 12, 15, 18, 21];
 
 /// The values of a setting that has eight equal steps.
 fn steps(step: u32) -> [u32; 8] {
@@ -29,12 +32,6 @@ impl Checker<'_> {
                 self.report(&chip.part.place_of(place, "model"), cause);
                 continue;
             }
-            if ![Model::of(family), Model::IS31FL3733, Model::IS31FL3733B, Model::IS31FL3736]
-                .contains(&model)
-            {
-                let cause = format!("the compiler does not support the {model}");
-                self.report(&chip.part.place_of(place, "model"), cause);
-            }
             self.address(place, chip, &board.chips[..place]);
             if board.bus_khz > family.max_khz() {
                 let most = family.max_khz();
@@ -54,6 +51,11 @@ impl Checker<'_> {
             let cause = format!(
                 "an {model} has no channel {channel}; those of SW1 are {first_row:?}, and each further row adds 16"
             );
+            self.report(&at.to_string(), cause);
+        } else if chip.part.is_gpio(channel) {
+            let name = chip.part.channel_name(channel);
+            let cause =
+                format!("{name} of the {chip} is declared as a GPIO pin, so it drives no LED");
             self.report(&at.to_string(), cause);
         }
     }
@@ -80,12 +82,14 @@ impl Checker<'_> {
         match part {
             Part::Is31fl3196a(chip) => {
                 self.one_of(&at("current_ma"), chip.current_ma.into(), &steps(5));
+                self.one_of(&at("agc_gain_db"), chip.agc_gain_db.into(), &GAINS);
                 if chip.mark_wired && chip.slave {
                     self.report(&at("mark_wired"), "a slave needs the V_BM pin for CLK".into());
                 }
             }
             Part::Is31fl3216(chip) => {
                 self.one_of(&at("scale_percent"), chip.scale_percent.into(), &steps(25));
+                self.one_of(&at("agc_gain_db"), chip.agc_gain_db.into(), &GAINS);
                 self.range(at("r_ext_ohms"), "R_EXT", chip.r_ext_ohms, Part::OHMS);
             }
             Part::Is31fl3723(chip) => {
@@ -111,7 +115,11 @@ impl Checker<'_> {
         self.range(at("r_iset_ohms"), "R_ISET", chip.r_iset_ohms, Part::OHMS);
         self.range(at("global_current"), "the current", chip.global_current, 1..=255);
         let possible: Vec<u32> = model.pull_resistors().map(|resistor| resistor.0).collect();
-        for (key, ohms) in ["pull_up", "pull_down"].into_iter().zip(chip.pull_ohms()) {
+        let keys = [
+            if chip.pull_up_ohms.is_some() { "pull_up_ohms" } else { "pull_up" },
+            if chip.pull_down_ohms.is_some() { "pull_down_ohms" } else { "pull_down" },
+        ];
+        for (key, ohms) in keys.into_iter().zip(chip.pull_ohms()) {
             if !possible.contains(&ohms) {
                 let cause =
                     format!("an {model} has no resistor of {ohms} ohms; it has {possible:?}");

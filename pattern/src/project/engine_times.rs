@@ -1,6 +1,6 @@
 //! The times that the engines have.
 
-use glowline_driver::{Millis, is31fl3196a, is31fl3216, is31fl3723};
+use glowline_driver::{Millis, is31fl3196a, is31fl3723};
 
 use super::{Color, Part};
 
@@ -32,6 +32,7 @@ impl Phase {
 
 impl Part {
     /// The nearest time that its engine has for a stretch from one colour to another.
+    /// A model whose engines are not used has every time.
     pub fn engine_ms(self, [from, to]: [Color; 2], ms: u32) -> u32 {
         let phase = match from {
             _ if from != to => Phase::Rise,
@@ -46,7 +47,10 @@ impl Part {
 pub(crate) fn nearest_time(part: Part, phase: Phase, ms: u32, rise_ms: u32) -> u32 {
     let wanted = Millis(ms);
     let Millis(nearest) = match (part, phase) {
-        (Part::Is31fl3216(_), _) => is31fl3216::FrameDelay::nearest(wanted).millis(),
+        _ if !part.model().has_engines() => wanted,
+        (Part::Is31fl3216(settings), _) => {
+            Millis(settings.frame_times().min_by_key(|time| time.abs_diff(ms)).unwrap_or(ms))
+        }
         (Part::Is31fl3196a(_), Phase::Rise) => is31fl3196a::Ramp::nearest(wanted).millis(),
         (Part::Is31fl3196a(_), Phase::Hold) => is31fl3196a::Hold::nearest(wanted).millis(),
         (Part::Is31fl3196a(_), Phase::Fall) => {

@@ -38,7 +38,7 @@ pub use content::{
     Audio, AudioMode, Content, Easing, Font, Formula, Frame, Frames, Keyframe, Pixels, Text,
 };
 pub use effect::{Axis, Effect, Motion, Parameter};
-pub use family::{Resistor, Settings3196a, Settings3216, Settings3723, SyncRole};
+pub use family::{Gpio, PinMode, Resistor, Settings3196a, Settings3216, Settings3723, SyncRole};
 pub use gallery::Preset;
 pub use glowline_driver::{Chip, Model};
 pub use json::ProjectError;

@@ -88,10 +88,10 @@ impl Board {
                     "The {chip} is a slave, and the board has no master of its family. With no clock its engines stand still, and it may stay dark."
                 ),
             ),
-            Some(master) if !same_clock(chip.part, master.part) => warn(
+            Some(master) if self.clock_of(place).is_none() => warn(
                 role,
                 format!(
-                    "The {chip} is a slave with another PWM frequency or clock than its master, the {master}. Its times will be off."
+                    "The {chip} is a slave with another PWM frequency or clock than its master, the {master}. Its engines would be out of time, so it streams."
                 ),
             ),
             Some(_) => {}
@@ -140,19 +140,5 @@ fn current(chip: &BoardChip, warn: &mut impl FnMut(&str, String)) {
                 "{fact} It is rated for {most} mA: fit a larger resistor, or lower the global current."
             ),
         );
-    }
-}
-
-/// Whether a slave keeps its own times on a master's clock.
-fn same_clock(slave: Part, master: Part) -> bool {
-    match (slave, master) {
-        // A model with one frequency scans a row in 128 µs, and the others at 8.4 kHz in 110.
-        (Part::Is31fl3723(slave), Part::Is31fl3723(master)) => {
-            slave.pwm_hz == master.pwm_hz
-                && slave.model.selects_frequency() == master.model.selects_frequency()
-        }
-        // The IS31FL3216A's oscillator is 6.4 times as fast as the IS31FL3216's.
-        (Part::Is31fl3216(slave), Part::Is31fl3216(master)) => slave.model == master.model,
-        _ => true,
     }
 }

@@ -22,6 +22,16 @@ pub enum Template {
     Mono3723,
     Rgb3723,
     Wall3723,
+    Mono3199,
+    Rgb3199,
+    Mono3216a,
+    Rgb3216a,
+    Mono3733,
+    Rgb3733,
+    Mono3736,
+    Rgb3736,
+    Mono3737,
+    Rgb3737,
 }
 
 impl Template {
@@ -34,6 +44,16 @@ impl Template {
         Self::Mono3723,
         Self::Rgb3723,
         Self::Wall3723,
+        Self::Mono3199,
+        Self::Rgb3199,
+        Self::Mono3216a,
+        Self::Rgb3216a,
+        Self::Mono3733,
+        Self::Rgb3733,
+        Self::Mono3736,
+        Self::Rgb3736,
+        Self::Mono3737,
+        Self::Rgb3737,
     ];
 
     /// The template with this name on the command line.
@@ -62,6 +82,16 @@ impl Template {
             Self::Mono3723 => ("3723-mono", "IS31FL3723, 16 x 12 LEDs", Model::IS31FL3723, Mono),
             Self::Rgb3723 => ("3723-rgb", "IS31FL3723, 16 x 4 RGB LEDs", Model::IS31FL3723, Rgb),
             Self::Wall3723 => ("3723-wall", "8 IS31FL3723 in sync, 64 x 24 LEDs", Model::IS31FL3723, Wall),
+            Self::Mono3199 => ("3199-mono", "IS31FL3199, a row of 9 LEDs", Model::IS31FL3199, Mono),
+            Self::Rgb3199 => ("3199-rgb", "IS31FL3199, 3 RGB LEDs", Model::IS31FL3199, Rgb),
+            Self::Mono3216a => ("3216a-mono", "IS31FL3216A, a ring of 16 LEDs", Model::IS31FL3216A, Ring),
+            Self::Rgb3216a => ("3216a-rgb", "IS31FL3216A, a row of 5 RGB LEDs", Model::IS31FL3216A, Rgb),
+            Self::Mono3733 => ("3733-mono", "IS31FL3733, 16 x 12 LEDs", Model::IS31FL3733, Mono),
+            Self::Rgb3733 => ("3733-rgb", "IS31FL3733, 16 x 4 RGB LEDs", Model::IS31FL3733, Rgb),
+            Self::Mono3736 => ("3736-mono", "IS31FL3736, 8 x 12 LEDs", Model::IS31FL3736, Mono),
+            Self::Rgb3736 => ("3736-rgb", "IS31FL3736, 8 x 4 RGB LEDs", Model::IS31FL3736, Rgb),
+            Self::Mono3737 => ("3737-mono", "IS31FL3737, 12 x 12 LEDs", Model::IS31FL3737, Mono),
+            Self::Rgb3737 => ("3737-rgb", "IS31FL3737, 12 x 4 RGB LEDs", Model::IS31FL3737, Rgb),
         }
     }
 

@@ -1,8 +1,8 @@
-//! Adding LEDs to a board, and taking them off.
+//! Adding LEDs to a board, taking them off, and moving them to another model of chip.
 
 use std::collections::HashSet;
 
-use super::{Board, Content, Led, Leds, Model, Pixels, Project};
+use super::{Address, Board, BoardChip, Content, Led, Leds, Model, Part, Pixels, Problem, Project};
 
 /// The usual channels of each LED that a model has room for. In a matrix the LEDs run along CS,
 /// and an RGB LED takes one CS line and three SW lines.
@@ -28,7 +28,41 @@ impl Board {
         let on_chip = self.leds.iter().filter(|led| led.chip == chip);
         let taken: HashSet<&u8> = on_chip.flat_map(|led| &led.channels).collect();
         let all = usual_channels(part.model(), rgb).into_iter();
-        all.filter(|channels| channels.iter().all(|channel| !taken.contains(channel))).collect()
+        let is_free = |channel: &u8| !taken.contains(channel) && !part.is_gpio((*channel).into());
+        all.filter(|channels| channels.iter().all(is_free)).collect()
+    }
+
+    /// Makes the chip at a place another model of its family. Its LEDs keep their outputs, or their
+    /// SW and CS lines, and its settings become the nearest that the model has. It changes nothing
+    /// if an LED would lose its channel, or if the model has no free address.
+    pub fn set_model(&mut self, place: usize, model: Model) -> Result<(), Problem> {
+        let refusal = |cause: String| Problem { place: format!("board.chips[{place}]"), cause };
+        let old = self.chips.get(place).filter(|chip| chip.part.chip() == model.family());
+        let old = old.ok_or_else(|| refusal(format!("this is no chip of the {model}'s family")))?;
+        let is_free = |address: &u8| self.chips.iter().all(|chip| chip.address.0 != *address);
+        let address = (model.addresses().find(|address| *address == old.address.0))
+            .or_else(|| model.addresses().find(is_free))
+            .ok_or_else(|| refusal(format!("every address of an {model} is taken")))?;
+        let mut leds = self.leds.clone();
+        for Led { name, channels, .. } in leds.iter_mut().filter(|led| led.chip == place) {
+            for channel in channels {
+                let position = old.part.model().position((*channel).into());
+                let moved = position.and_then(|(row, column)| model.channel_at(row, column));
+                *channel = moved.map(|moved| moved as u8).ok_or_else(|| {
+                    let lost = old.part.channel_name((*channel).into());
+                    refusal(format!(
+                        "an {model} has no {lost}; move or delete the LED {name:?} first"
+                    ))
+                })?;
+            }
+        }
+        let mut part = old.part;
+        *part.model_mut() = model;
+        if let Part::Is31fl3723(settings) = &mut part {
+            settings.fit_to_model();
+        }
+        (self.chips[place], self.leds) = (BoardChip { address: Address(address), part }, leds);
+        Ok(())
     }
 
     /// Adds up to `count` LEDs on a chip's free channels, all at the origin.

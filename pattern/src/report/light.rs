@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::compile::EngineUse;
 use crate::lightness::distance;
 use crate::project::bus_time::micros;
-use crate::project::{Board, Pattern, Project};
+use crate::project::{Board, BoardChip, Pattern, Project};
 use crate::render::Levels;
 use crate::{Playback, PlaybackError};
 
@@ -31,8 +31,11 @@ pub struct Accuracy {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Power {
-    /// The most that all LEDs take at once.
+    /// The most that all LEDs take in one frame, as a mean over the PWM and a matrix's scan.
     pub peak_ma: f64,
+    /// The most that they take at one instant, if the chips' pulses fall together.
+    #[serde(default)]
+    pub pulsed_ma: f64,
     /// Their mean over the timeline.
     pub mean_ma: f64,
     /// In the board's order.
@@ -43,9 +46,12 @@ pub struct Power {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Heat {
-    /// The most that its LEDs take at once.
+    /// The most that its LEDs take in one frame, as a mean over the PWM and a matrix's scan.
     pub peak_ma: f64,
-    /// Its dissipation then.
+    /// The most that they take at one instant: all lit outputs of a row switch on together.
+    #[serde(default)]
+    pub pulsed_ma: f64,
+    /// Its dissipation in that frame.
     pub peak_watts: f64,
     /// Its mean dissipation.
     pub mean_watts: f64,
@@ -63,6 +69,14 @@ pub struct Moment {
     pub load_percent: f32,
     /// The highest current.
     pub ma: f32,
+}
+
+/// What one chip's LEDs have taken so far, in mA.
+#[derive(Clone, Copy, Default)]
+struct Currents {
+    peak: f64,
+    mean: f64,
+    pulsed: f64,
 }
 
 pub(super) fn measure(
@@ -88,8 +102,7 @@ pub(super) fn measure(
         .map(|at_ms| Moment { at_ms, ..Moment::default() })
         .collect();
     let (mut accuracy, mut peak_ma) = (Accuracy::default(), 0.0_f32);
-    // For each chip: its peak current and its mean.
-    let mut currents = vec![[0.0_f64; 2]; board.chips.len()];
+    let (mut chips, mut pulsed_ma) = (vec![Currents::default(); board.chips.len()], 0.0_f64);
 
     playback.finish();
     playback.seek(0)?;
@@ -99,8 +112,10 @@ pub(super) fn measure(
         let (at_ms, until_ms, before) = (pair[0], pair[1], playback.bus().clocks());
         playback.seek(at_ms.into())?;
         let mut now = vec![0.0; board.chips.len()];
+        let mut lit = vec![Vec::new(); board.chips.len()];
         for (index, (level, output)) in playback.levels().into_iter().zip(&outputs).enumerate() {
             now[output.chip] += level * steps[output.chip];
+            lit[output.chip].extend((level > 0.0).then_some(output.channel));
             let engine =
                 engines_of[index].iter().find(|used| (used.start_ms..used.end_ms).contains(&at_ms));
             let allowed = match engine {
@@ -116,10 +131,16 @@ pub(super) fn measure(
             let late_ms = playback.bus().now().as_secs_f64() * 1000.0 - f64::from(at_ms);
             accuracy.timing_error_ms = accuracy.timing_error_ms.max(late_ms);
         }
-        for ([peak, mean], &ma) in currents.iter_mut().zip(&now) {
-            *peak = peak.max(ma.into());
-            *mean += f64::from(ma) * f64::from(until_ms - at_ms) / f64::from(length);
+        let mut all_pulses = 0.0;
+        for (place, currents) in chips.iter_mut().enumerate() {
+            let ma = f64::from(now[place]);
+            let pulse = f64::from(board.chips[place].part.pulsed_milliamps(&lit[place]));
+            currents.peak = currents.peak.max(ma);
+            currents.mean += ma * f64::from(until_ms - at_ms) / f64::from(length);
+            currents.pulsed = currents.pulsed.max(pulse);
+            all_pulses += pulse;
         }
+        pulsed_ma = pulsed_ma.max(all_pulses);
         let available_ms =
             playback.next_due().map_or(length.into(), |next| next - u64::from(at_ms));
         let load =
@@ -132,8 +153,9 @@ pub(super) fn measure(
                 (point.load_percent.max(load as f32), point.ma.max(ma));
         }
     }
-    let mean_ma = currents.iter().map(|[_, mean]| mean).sum();
-    Ok((accuracy, Power { peak_ma: peak_ma.into(), mean_ma, chips: heat(board, &currents) }, plot))
+    let mean_ma = chips.iter().map(|currents| currents.mean).sum();
+    let power = Power { peak_ma: peak_ma.into(), pulsed_ma, mean_ma, chips: heat(board, &chips) };
+    Ok((accuracy, power, plot))
 }
 
 /// Every frame, and where an engine may move between frames, times in between. The last is the end.
@@ -171,16 +193,20 @@ fn nearest(levels: &Levels, output: usize, at_ms: u32, level: f32, allowed: f32)
     best
 }
 
-fn heat(board: &Board, currents: &[[f64; 2]]) -> Vec<Heat> {
+fn heat(board: &Board, currents: &[Currents]) -> Vec<Heat> {
     let supply = board.supply;
     let (volts, forward) = (Volts(supply.volts as f32), Volts(supply.forward_volts as f32));
-    let kinds = board.chips.iter().map(|chip| chip.part.chip());
-    let heat = |(chip, &[peak_ma, mean_ma]): (glowline_driver::Chip, &[f64; 2])| {
-        let watts = |ma: f64| f64::from(chip.dissipation(Milliamps(ma as f32), volts, forward).0);
-        let limit_watts = chip
-            .max_dissipation(Celsius(supply.ambient_celsius as f32))
-            .map(|limit| limit.0.into());
-        Heat { peak_ma, peak_watts: watts(peak_ma), mean_watts: watts(mean_ma), limit_watts }
+    let heat = |(chip, currents): (&BoardChip, &Currents)| {
+        let ratings = chip.part.model().ratings();
+        let watts = |ma: f64| ratings.dissipation(Milliamps(ma as f32), volts, forward).0.into();
+        let limit = ratings.max_dissipation(Celsius(supply.ambient_celsius as f32));
+        Heat {
+            peak_ma: currents.peak,
+            pulsed_ma: currents.pulsed,
+            peak_watts: watts(currents.peak),
+            mean_watts: watts(currents.mean),
+            limit_watts: limit.map(|limit| limit.0.into()),
+        }
     };
-    kinds.zip(currents).map(heat).collect()
+    board.chips.iter().zip(currents).map(heat).collect()
 }

@@ -121,6 +121,7 @@ fn of_pattern(report: &PatternReport, chips: &[String]) -> Vec<Line> {
             ),
         ),
         ("Current", format!("{:.1} mA peak, {:.1} mA mean", power.peak_ma, power.mean_ma)),
+        ("", format!("in pulses of up to {:.0} mA, which those figures average", power.pulsed_ma)),
     ]);
     lines.extend(merged(power.chips.iter().enumerate().map(|(place, heat)| {
         let limit =

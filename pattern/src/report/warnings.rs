@@ -30,8 +30,12 @@ pub(super) fn of_pattern(board: &Board, report: &PatternReport) -> Vec<String> {
                 heat.peak_watts
             ));
         }
-        if let Some(limit) =
-            chip.part.chip().max_ground_current().filter(|limit| heat.peak_ma > limit.0.into())
+        if let Some(limit) = chip
+            .part
+            .model()
+            .ratings()
+            .max_ground_current
+            .filter(|limit| heat.peak_ma > limit.0.into())
         {
             warnings.push(format!(
                 "The {chip} sinks up to {:.0} mA, and its GND pin allows {} mA.",
@@ -78,5 +82,5 @@ pub(super) fn of_layers(board: &Board, layers: &[LayerReport], peak_ma: f64) -> 
 }
 
 fn quiescent_ma(board: &Board) -> f64 {
-    board.chips.iter().map(|chip| f64::from(chip.part.chip().quiescent_current().0)).sum()
+    board.chips.iter().map(|chip| f64::from(chip.part.model().ratings().quiescent_current.0)).sum()
 }

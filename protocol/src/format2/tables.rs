@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use glowline_driver::Chip;
+use glowline_driver::{Chip, Model};
 
 use super::read::{ChannelSet, Reader, records};
 use super::{Blend, SWITCH_BYTES};
@@ -56,6 +56,15 @@ pub struct ChipRecord {
     pub configuration: u8,
     /// The current of one step of duty, in the unit of the current limit.
     pub weight: u16,
+}
+
+impl ChipRecord {
+    /// A model with the registers that it has. A record tells no more of the model than that.
+    pub fn model(&self) -> Model {
+        let nine = Model::IS31FL3199;
+        let is_nine = self.kind == nine.family() && self.channels.len() == nine.pwm_registers();
+        if is_nine { nine } else { Model::of(self.kind) }
+    }
 }
 
 /// An input of the project. The player keeps a value as its distance from the least.

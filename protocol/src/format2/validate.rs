@@ -42,10 +42,11 @@ impl<'a> Checker<'a> {
     /// Checks a script: it writes only registers that its chips have.
     pub fn script(&self, script: &'a [u8]) -> Outcome {
         self.each(script, usize::MAX, ScriptWrite::read, |ScriptWrite { first, values }, at| {
-            let chip = ChipEntry::of(self.program, first.target.chip()).map(|entry| entry.chip);
-            let chip = chip.filter(|&chip| !values.is_empty() || chip == Chip::Is31fl3723);
+            let chip = self.tables.chip(self.program, first.target.chip().into());
+            let chip = chip.filter(|chip| !values.is_empty() || chip.kind == Chip::Is31fl3723);
             let valid = chip
                 .ok_or(ProgramError::Chip { at })?
+                .model()
                 .writable_from(first.target.page(), first.address);
             if valid < values.len() {
                 let register = first.address.wrapping_add(valid as u8);
@@ -95,7 +96,7 @@ impl<'a> Checker<'a> {
                 Chip::Is31fl3216 => length == chip.kind.channels(),
                 Chip::Is31fl3196a => true,
             };
-            let exists = length <= chip.kind.writable_from(page, first);
+            let exists = length <= chip.model().writable_from(page, first);
             let light = chip.weight <= 1024;
             self.require(
                 fits && exists && light && chip.first_register == first,
@@ -180,6 +181,7 @@ impl<'a> Checker<'a> {
     fn engine_job(&self, job: &EngineJob<'a>, timeline: &Timeline, at: u32) -> Outcome {
         let chip = self.tables.chip(self.program, job.chip).ok_or(ProgramError::Chip { at })?;
         let possible = match (chip.kind, job.kind) {
+            _ if !chip.model().has_engines() => false,
             (Chip::Is31fl3196a, EngineKind::Breath) => job.unit < chip.channels.len() / 3,
             (Chip::Is31fl3196a, EngineKind::Audio) | (Chip::Is31fl3723, EngineKind::Breath) => true,
             (Chip::Is31fl3196a, EngineKind::MarkedBreath) => {

@@ -173,6 +173,12 @@ impl App {
         self.editor.read().draft.project.board.chips.iter().map(|chip| chip.address.0).collect()
     }
 
+    /// What stands for each chip on a simulated bus, and its address.
+    pub fn simulated_parts(self) -> Vec<(glowline_sim::Part, u8)> {
+        let chips = &self.editor.read().draft.project.board.chips;
+        chips.iter().map(|chip| (chip.part.simulated(), chip.address.0)).collect()
+    }
+
     /// Shows the error, if it is one.
     pub fn report<T>(self, outcome: Result<T, String>) -> Option<T> {
         outcome.map_err(|error| self.notice.set(Some(error))).ok()

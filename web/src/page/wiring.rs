@@ -67,7 +67,7 @@ fn cells(draft: &Draft) -> Option<Vec<Cell>> {
     let part = board.chips.get(chip)?.part;
     let (model, is_matrix) = (part.model(), part.model().rows() > 1);
     let free = |channel: usize| {
-        let label = part.channel_name(channel);
+        let label = part.channel_name(channel) + if part.is_gpio(channel) { ", GPIO" } else { "" };
         Cell {
             text: if is_matrix { String::new() } else { label.clone() },
             label,

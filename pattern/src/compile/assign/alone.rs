@@ -90,8 +90,8 @@ impl Assigner<'_> {
                 continue;
             };
             // The player follows the mark only for a pattern that has the whole board.
-            let marked =
-                family::marked_breath(excerpt, layout).filter(|_| self.project.layers.is_empty());
+            let marked = family::marked_breath(&self.project.board, excerpt, layout)
+                .filter(|_| self.project.layers.is_empty());
             engines.push(marked.ok_or(miss)?);
         }
         let lead = engines.first().ok_or(None)?;

@@ -157,13 +157,7 @@ impl Assigner<'_> {
 
     /// The chip whose oscillator this one counts.
     fn clock(&self, chip: usize) -> Option<usize> {
-        let own = &self.layouts[chip];
-        if !own.part.is_slave() {
-            return Some(chip);
-        }
-        self.layouts
-            .iter()
-            .position(|other| other.entry.chip == own.entry.chip && other.part.is_master())
+        self.project.board.clock_of(chip)
     }
 
     /// Whether the current limit holds even if every engine peaks in the brightest streamed

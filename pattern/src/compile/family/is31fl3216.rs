@@ -2,7 +2,7 @@
 //! audio modes.
 
 use glowline_driver::is31fl3216::{
-    self, CHANNELS, FRAMES, Frame, FrameDelay, Pins, SampleRate, register,
+    self, CHANNELS, FRAMES, Frame, FrameDelay, SampleRate, register,
 };
 use glowline_driver::raw::clocks;
 use glowline_driver::{Gain, Millis};
@@ -12,7 +12,7 @@ use super::{Offer, record};
 use crate::compile::analyse::{ChannelGroup, Ending, EngineClocks, Excerpt};
 use crate::compile::plan::{ChipEngines, ChipLayout, Engine, Job, Miss, Write, last_value};
 use crate::project::engine_times::Phase;
-use crate::project::{Audio, AudioMode, Led, Settings3216};
+use crate::project::{Audio, AudioMode, Led, PinMode, Settings3216};
 
 /// A start writes the 144 bytes of the frames and the two of their delay. A restart leaves the
 /// mode and enters it again, as a start does before its stop leaves it.
@@ -44,7 +44,7 @@ pub(super) fn offer(
     settings: Settings3216,
     groups: &[ChannelGroup],
 ) -> Offer {
-    let memory = match fit(excerpt, layout) {
+    let memory = match fit(excerpt, layout, settings) {
         Ok(memory) if excerpt.pays(groups.iter().map(ChannelGroup::clocks).sum(), CLOCKS) => memory,
         Ok(_) => return Offer::refusal(layout, Miss::Cheaper),
         Err(miss) => return Offer::refusal(layout, miss),
@@ -52,7 +52,7 @@ pub(super) fn offer(
     let current = |picture: &Picture| picture.iter().map(|&duty| layout.part.milliamps(duty)).sum();
     let start = record::on_3216(settings, layout.place, |chip| {
         chip.load_frames(&memory.pictures.map(Frame::from))?;
-        chip.play_frames(FrameDelay::nearest(Millis(memory.delay)), 0)
+        chip.play_frames(FrameDelay::nearest_on(settings.model, Millis(memory.delay)), 0)
     });
     let mode = last_value(&start, register::CONFIGURATION);
     let job = Job {
@@ -101,7 +101,11 @@ pub(super) fn audio(
             chip.load_frames(&levels.map(Frame::from))?;
         }
         chip.set_audio(is31fl3216::Audio { modulate: !is_meter, gain })?;
-        if is_meter { chip.play_audio_frames(SampleRate::nearest(METER_HZ)) } else { Ok(()) }
+        if is_meter {
+            chip.play_audio_frames(SampleRate::nearest_on(settings.model, METER_HZ))
+        } else {
+            Ok(())
+        }
     });
     let shutdown = record::on_3216(settings, layout.place, |chip| chip.shut_down());
     let [running, loading] =
@@ -122,16 +126,16 @@ pub(super) fn audio(
     ChipEngines { start, jobs: vec![job], ..assigned }
 }
 
-/// Its set-up. `inputs` has a bit for each pin from OUT9 that sets one of the project's inputs.
-pub(super) fn setup(settings: Settings3216, place: usize, inputs: u8) -> Vec<Write> {
-    let pins = Pins { gpio: inputs, input: inputs, interrupt: inputs, high: 0 };
-    record::on_3216(settings, place, |chip| {
-        chip.init()?;
-        if inputs == 0 { Ok(()) } else { chip.set_pins(pins) }
-    })
+/// Its set-up. `inputs` has a bit for each pin from OUT9 that sets one of the project's inputs,
+/// and so interrupts whether or not it is declared.
+pub(super) fn setup(mut settings: Settings3216, place: usize, inputs: u8) -> Vec<Write> {
+    for bit in (0..8).filter(|bit| inputs >> bit & 1 == 1) {
+        settings.gpio.0[bit] = PinMode::Interrupt;
+    }
+    record::on_3216(settings, place, |chip| chip.init())
 }
 
-fn fit(excerpt: &Excerpt, layout: &ChipLayout) -> Result<Memory, Miss> {
+fn fit(excerpt: &Excerpt, layout: &ChipLayout, settings: Settings3216) -> Result<Memory, Miss> {
     let length = match excerpt.ending {
         Ending::Cut { .. } => excerpt.length_ms(),
         Ending::Loops { from_ms: 0.0, period_ms } => period_ms,
@@ -147,7 +151,7 @@ fn fit(excerpt: &Excerpt, layout: &ChipLayout) -> Result<Memory, Miss> {
             _ => steps.push((picture, ms)),
         }
     }
-    let memories = (0..8).rev().filter_map(|code| fill(excerpt, &steps, 32 << code));
+    let memories = settings.frame_times().rev().filter_map(|delay| fill(excerpt, &steps, delay));
     let best = memories.min_by(|a, b| a.worst.0.total_cmp(&b.worst.0)).ok_or(Miss::Frames)?;
     let (share, wanted, nearest) = best.worst;
     if share > excerpt.time_share() + 1e-9 {

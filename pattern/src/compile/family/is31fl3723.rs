@@ -14,8 +14,8 @@ use crate::compile::analyse::{
 };
 use crate::compile::plan::{ChipEngines, ChipLayout, Engine, Job, Miss, Write, last_value};
 use crate::lightness::distance;
-use crate::project::Settings3723;
 use crate::project::engine_times::nearest_cycle;
+use crate::project::{Settings3723, SyncRole};
 
 /// A restart is three writes between two page selects, of two transfers each. A start also writes
 /// the page of modes and the twelve times, and its stop one register, each with its selects.
@@ -111,10 +111,24 @@ pub(super) fn offer(
     Offer { assigned: Some(ChipEngines { current: Some(current), ..assigned }), misses }
 }
 
+/// Takes a chip off the SYNC line, from any state.
+pub(super) fn leave_sync(settings: Settings3723, place: usize) -> Vec<Write> {
+    if settings.model.resets_on_read() {
+        return vec![record::reset(place)];
+    }
+    record::on_3723(Settings3723 { sync: SyncRole::Off, ..settings }, place, |chip| {
+        chip.shut_down()
+    })
+}
+
 /// The driver's set-up in fewer transfers: all of the function page first, since the chip is dark
 /// until its dots have duties.
 pub(super) fn setup(settings: Settings3723, place: usize) -> Vec<Write> {
     let writes = record::on_3723(settings, place, |chip| chip.init());
+    // With no reset, old duties would show once the function page had woken the chip.
+    if !settings.model.resets_on_read() {
+        return writes;
+    }
     let (function, rest): (Vec<Write>, Vec<Write>) =
         writes.into_iter().partition(|write| write.target.page() == page::FUNCTION);
     let block = |first: u8| Write {

@@ -12,21 +12,24 @@ pub use offer::Offer;
 
 use super::analyse::{ChannelGroup, Excerpt};
 use super::plan::{ChipEngines, ChipLayout, Miss, Write, last_value};
-use crate::project::{Audio, Led, Part, Pin, Project};
+use crate::project::{Audio, Board, Led, Part, Pin, Project};
 
 /// What a chip's engines can play of the channels that move in an excerpt.
 pub fn offer(excerpt: &Excerpt, layout: &ChipLayout, groups: &[ChannelGroup]) -> Offer {
     match layout.part {
+        part if !part.model().has_engines() => Offer::refusal(layout, Miss::UnknownEngine),
         Part::Is31fl3196a(settings) => is31fl3196a::offer(excerpt, layout, settings, groups),
         Part::Is31fl3216(settings) => is31fl3216::offer(excerpt, layout, settings, groups),
         Part::Is31fl3723(settings) => is31fl3723::offer(excerpt, layout, settings, groups),
     }
 }
 
-/// The engine for an endless breath in changing colours, on a chip whose V_BM pin is wired.
-pub fn marked_breath(excerpt: &Excerpt, layout: &ChipLayout) -> Option<ChipEngines> {
+/// The engine for an endless breath in changing colours, on a chip whose V_BM pin is wired. That
+/// pin is also the cascade's clock, which a slave must keep.
+pub fn marked_breath(board: &Board, excerpt: &Excerpt, layout: &ChipLayout) -> Option<ChipEngines> {
+    let is_usable = layout.part.model().has_engines() && board.slave_of(layout.place).is_none();
     match layout.part {
-        Part::Is31fl3196a(settings) if settings.mark_wired => {
+        Part::Is31fl3196a(settings) if settings.mark_wired && is_usable => {
             is31fl3196a::marked_breath(excerpt, layout, settings, &excerpt.groups(layout))
         }
         _ => None,
@@ -37,11 +40,12 @@ pub fn marked_breath(excerpt: &Excerpt, layout: &ChipLayout) -> Option<ChipEngin
 /// at full volume.
 pub fn audio(excerpt: &Excerpt, layout: &ChipLayout, audio: &Audio, leds: &[&Led]) -> Offer {
     let mut assigned = match layout.part {
+        Part::Is31fl3723(_) => return Offer::refusal(layout, Miss::NoAudio),
+        part if !part.model().has_engines() => return Offer::refusal(layout, Miss::UnknownEngine),
         Part::Is31fl3196a(settings) => is31fl3196a::audio(layout, settings, audio),
         Part::Is31fl3216(settings) => {
             is31fl3216::audio(layout, settings, audio, leds, excerpt.first())
         }
-        Part::Is31fl3723(_) => return Offer::refusal(layout, Miss::NoAudio),
     };
     // The full duties would flash before the sound had them.
     assigned.opening = layout.used_channels().map(|channel| (channel, 0)).collect();
@@ -55,18 +59,21 @@ pub fn audio(excerpt: &Excerpt, layout: &ChipLayout, audio: &Audio, leds: &[&Led
     Offer { assigned: Some(assigned), misses: Vec::new() }
 }
 
-/// Brings every chip from any state to running and dark.
+/// Brings every chip from any state to running and dark. Slaves go before their master, so that
+/// none drives the clock line or runs on its own clock once the master has started.
 pub fn setup(project: &Project) -> Vec<Write> {
-    let is_master = |part: &Part| matches!(part, Part::Is31fl3723(_)) && part.is_master();
+    let board = &project.board;
+    let leads =
+        |&(place, part): &(usize, Part)| part.is_master() && board.slave_of(place).is_some();
     let mut parts: Vec<(usize, Part)> =
-        project.board.chips.iter().map(|chip| chip.part).enumerate().collect();
-    parts.sort_by_key(|(_, part)| is_master(part));
+        board.chips.iter().map(|chip| chip.part).enumerate().collect();
+    parts.sort_by_key(leads);
     let mut writes = Vec::new();
-    // Slaves join the SYNC line before their master does, so a master that runs leaves it first.
-    if let [_, .., (place, part)] = parts[..]
-        && is_master(&part)
-    {
-        writes.push(record::reset(place));
+    // No slave may join a SYNC line that is driven, so a master that runs leaves it first.
+    for &(place, part) in parts.iter().filter(|chip| leads(chip)) {
+        if let Part::Is31fl3723(settings) = part {
+            writes.extend(is31fl3723::leave_sync(settings, place));
+        }
     }
     for (place, part) in parts {
         writes.extend(match part {

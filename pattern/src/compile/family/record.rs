@@ -6,7 +6,7 @@ use std::convert::Infallible;
 use embedded_hal::i2c::{ErrorType, I2c, Operation};
 use glowline_driver::blocking::{Is31fl3196a, Is31fl3216, Is31fl3723};
 use glowline_driver::is31fl3723::register::{COMMAND, WRITE_LOCK};
-use glowline_driver::{Chip, Error, Strap};
+use glowline_driver::{Chip, Error};
 use glowline_protocol::program::Target;
 
 use crate::compile::plan::{Write, last_value};
@@ -62,14 +62,14 @@ impl Tape {
 
 /// Defines a function that gives what `calls` send, on a driver whose `init` has run.
 macro_rules! recorder {
-    ($name:ident, $driver:ident, $settings:ident: $kind:ty, $($argument:expr),*) => {
+    ($name:ident, $driver:ident, $settings:ident: $kind:ty, $recorded:expr) => {
         pub(super) fn $name(
             $settings: $kind,
             place: usize,
             calls: impl FnOnce(&mut $driver<&Tape>) -> Outcome,
         ) -> Vec<Write> {
             let tape = Tape::new(Chip::$driver, place);
-            let mut driver = $driver::new(&tape, $($argument),*);
+            let mut driver = $recorded.driver(&tape).expect("the project's checks have passed");
             tape.take(driver.init());
             tape.take(calls(&mut driver))
         }
@@ -77,9 +77,9 @@ macro_rules! recorder {
 }
 
 // The player splits runs for a chip that takes no bursts.
-recorder!(on_3196a, Is31fl3196a, settings: Settings3196a, Strap::Gnd, Settings3196a { bursts: true, ..settings }.config());
-recorder!(on_3216, Is31fl3216, settings: Settings3216, Strap::Gnd, settings.config());
-recorder!(on_3723, Is31fl3723, settings: Settings3723, Strap::Gnd, Strap::Gnd, settings.config());
+recorder!(on_3196a, Is31fl3196a, settings: Settings3196a, Settings3196a { bursts: true, ..settings });
+recorder!(on_3216, Is31fl3216, settings: Settings3216, settings);
+recorder!(on_3723, Is31fl3723, settings: Settings3723, settings);
 
 /// Resets the IS31FL3723 at a place.
 pub(super) fn reset(place: usize) -> Write {

@@ -40,7 +40,8 @@ impl ChipLayout {
                 first,
                 bytes,
             };
-            let mut blocks = vec![block(kind.pwm_block(), 0..kind.channels())];
+            let registers = part.model().pwm_registers();
+            let mut blocks = vec![block(kind.pwm_block(), 0..registers)];
             if let Part::Is31fl3723(_) = part {
                 blocks.push(block((page::LED_CONTROL, register::ON_OFF), ON_OFF));
                 let current = GLOBAL_CURRENT..GLOBAL_CURRENT + 1;
@@ -48,7 +49,7 @@ impl ChipLayout {
             }
             let longest = bus_time::longest_run(board, part);
             let entry = ChipEntry { chip: kind, address: chip.address.0, longest };
-            layouts.push(Self { place, part, entry, outputs: vec![None; kind.channels()], blocks });
+            layouts.push(Self { place, part, entry, outputs: vec![None; registers], blocks });
         }
         for (index, output) in board.outputs().into_iter().enumerate() {
             layouts[output.chip].outputs[output.channel] = Some(index);

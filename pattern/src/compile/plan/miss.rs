@@ -29,6 +29,7 @@ pub enum Miss {
     Cheaper,
     CurrentLimit,
     NoAudio,
+    UnknownEngine,
     OtherClocks,
     OtherPeriods,
 }
@@ -61,10 +62,13 @@ impl fmt::Display for Miss {
             Self::Uneven => "its breaths differ from each other, or would drift from the rest",
             Self::Taken => "the chip's three engines play curves that save more",
             Self::Frames => "it does not repeat within the chip's eight frames",
-            Self::NoClock => "the chip is a slave, and the board has no master to clock it",
+            Self::NoClock => {
+                "the chip is a slave, and the board has no master with a clock to suit it"
+            }
             Self::Cheaper => "streaming it costs less than starting the engine",
             Self::CurrentLimit => "engines that peak together could pass the board's current limit",
-            Self::NoAudio => "the IS31FL3723 has no audio input",
+            Self::NoAudio => "a matrix chip has no audio input",
+            Self::UnknownEngine => "too little is known of this model's engines to use them",
             Self::OtherClocks => "chips on separate clocks would drift apart",
             Self::OtherPeriods => "the engines' cycles differ, so they would drift apart",
         })

@@ -1,10 +1,13 @@
 //! The settings of the IS31FL3723 and its family.
 
-use glowline_driver::is31fl3723::{Frequency, GlobalCurrent, Pull, SyncMode};
-use glowline_driver::{Model, is31fl3723};
+use embedded_hal::i2c::I2c;
+use glowline_driver::blocking::Is31fl3723;
+use glowline_driver::is31fl3723::{Frequency, GlobalCurrent, SyncMode};
+use glowline_driver::{Invalid, Model, Ohms, Strap, is31fl3723};
 use serde::{Deserialize, Serialize};
 
 use super::shared::part_number;
+use crate::project::is_default;
 
 /// Settings of an IS31FL3723, or of another model of its family.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,6 +31,12 @@ pub struct Settings3723 {
     pub pull_up: Resistor,
     /// The de-ghost resistor of each CS line.
     pub pull_down: Resistor,
+    /// In place of `pull_up`: 1000 or 2000, which only the IS31FL3733, 3736 and 3737 have.
+    #[serde(skip_serializing_if = "is_default")]
+    pub pull_up_ohms: Option<u32>,
+    /// Likewise in place of `pull_down`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub pull_down_ohms: Option<u32>,
 }
 
 /// An IS31FL3723's role on the SYNC line.
@@ -75,9 +84,39 @@ impl Settings3723 {
 
     /// The de-ghost resistors of the SW lines and of the CS lines, in ohms. 0 is none.
     pub fn pull_ohms(&self) -> [u32; 2] {
-        [self.pull_up.ohms(), self.pull_down.ohms()]
+        [
+            self.pull_up_ohms.unwrap_or(self.pull_up.ohms()),
+            self.pull_down_ohms.unwrap_or(self.pull_down.ohms()),
+        ]
     }
 
+    /// Chooses both. A value that has no [`Resistor`] goes into the field that stands in for it.
+    pub fn set_pull_ohms(&mut self, [up, down]: [u32; 2]) {
+        let named = |ohms: u32| Resistor::ALL.into_iter().find(|named| named.ohms() == ohms);
+        let fields =
+            |ohms: u32| named(ohms).map_or((Resistor::None, Some(ohms)), |one| (one, None));
+        (self.pull_up, self.pull_up_ohms) = fields(up);
+        (self.pull_down, self.pull_down_ohms) = fields(down);
+    }
+
+    /// Moves the frequency and the de-ghost resistors to the nearest that the model has.
+    pub(crate) fn fit_to_model(&mut self) {
+        let nearest = |wanted: u32, possible: &[u32]| {
+            possible.iter().copied().min_by_key(|one| one.abs_diff(wanted)).unwrap_or(wanted)
+        };
+        let resistors: Vec<u32> = self.model.pull_resistors().map(|one| one.0).collect();
+        self.pwm_hz = nearest(self.pwm_hz, self.frequencies());
+        self.set_pull_ohms(self.pull_ohms().map(|ohms| nearest(ohms, &resistors)));
+    }
+
+    /// A driver with these settings, at the family's first address.
+    pub(crate) fn driver<I: I2c>(&self, i2c: I) -> Result<Is31fl3723<I>, Invalid> {
+        let [up, down] = self.pull_ohms().map(Ohms);
+        let driver = Is31fl3723::new(i2c, Strap::Gnd, Strap::Gnd, self.config());
+        driver.with_model(self.model)?.with_pulls(up, down)
+    }
+
+    /// All but the de-ghost resistors, whose codes depend on the model.
     pub(crate) fn config(&self) -> is31fl3723::Config {
         is31fl3723::Config {
             current: GlobalCurrent(self.global_current),
@@ -93,13 +132,22 @@ impl Settings3723 {
                 SyncRole::Master => SyncMode::Master,
                 SyncRole::Slave => SyncMode::Slave,
             },
-            pull_up: self.pull_up.pull(),
-            pull_down: self.pull_down.pull(),
+            ..is31fl3723::Config::default()
         }
     }
 }
 
 impl Resistor {
+    const ALL: [Self; 7] = [
+        Self::None,
+        Self::Ohms500,
+        Self::Ohms3k,
+        Self::Ohms4k,
+        Self::Ohms8k,
+        Self::Ohms16k,
+        Self::Ohms32k,
+    ];
+
     fn ohms(self) -> u32 {
         match self {
             Self::None => 0,
@@ -109,18 +157,6 @@ impl Resistor {
             Self::Ohms8k => 8000,
             Self::Ohms16k => 16_000,
             Self::Ohms32k => 32_000,
-        }
-    }
-
-    fn pull(self) -> Pull {
-        match self {
-            Self::None => Pull::None,
-            Self::Ohms500 => Pull::Blanking500,
-            Self::Ohms3k => Pull::Always3k,
-            Self::Ohms4k => Pull::Always4k,
-            Self::Ohms8k => Pull::Always8k,
-            Self::Ohms16k => Pull::Always16k,
-            Self::Ohms32k => Pull::Blanking32k,
         }
     }
 }
@@ -135,6 +171,8 @@ impl Default for Settings3723 {
             sync: SyncRole::Off,
             pull_up: Resistor::Ohms32k,
             pull_down: Resistor::Ohms32k,
+            pull_up_ohms: None,
+            pull_down_ohms: None,
         }
     }
 }

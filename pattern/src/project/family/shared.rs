@@ -1,6 +1,10 @@
 //! What the settings of more than one family need.
 
-use glowline_driver::Cascade;
+use glowline_driver::{Cascade, Gain};
+
+pub(super) fn gain(decibels: u8) -> Gain {
+    Gain::nearest(decibels.into())
+}
 
 pub(super) fn cascade(slave: bool) -> Cascade {
     if slave { Cascade::Slave } else { Cascade::Master }

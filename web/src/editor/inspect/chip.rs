@@ -1,23 +1,23 @@
 //! The form of a chip.
 
-use glowline_pattern::project::{BoardChip, Chip, Part, Resistor, SyncRole};
+use glowline_pattern::project::{
+    Board, BoardChip, Chip, Model, Part, PinMode, Settings3723, SyncRole,
+};
 
 use super::{Problems, leds};
 use crate::editor::{Draft, Tools};
-use crate::form::Form;
+use crate::form::{Control, Form, sentence};
 
 const STRAPS: [(usize, &str); 4] = [(0, "GND"), (1, "SCL"), (2, "SDA"), (3, "VCC")];
 const CLOCKS: [(bool, &str); 2] = [(false, "Its own"), (true, "From a master")];
 const ROLES: [(SyncRole, &str); 3] =
     [(SyncRole::Off, "Not connected"), (SyncRole::Master, "Master"), (SyncRole::Slave, "Slave")];
-const RESISTORS: [(Resistor, &str); 7] = [
-    (Resistor::None, "None"),
-    (Resistor::Ohms500, "0.5 kΩ"),
-    (Resistor::Ohms3k, "3 kΩ"),
-    (Resistor::Ohms4k, "4 kΩ"),
-    (Resistor::Ohms8k, "8 kΩ"),
-    (Resistor::Ohms16k, "16 kΩ"),
-    (Resistor::Ohms32k, "32 kΩ"),
+const PIN_MODES: [(PinMode, &str); 5] = [
+    (PinMode::Led, "LED"),
+    (PinMode::Input, "Input"),
+    (PinMode::Interrupt, "Input with interrupt"),
+    (PinMode::Low, "Output, low"),
+    (PinMode::High, "Output, high"),
 ];
 
 pub(super) fn chip(
@@ -27,9 +27,11 @@ pub(super) fn chip(
     tools: &mut Tools,
     problems: &Problems,
 ) -> Option<()> {
-    let chip = draft.project.board.chips.get_mut(place)?;
+    let board = &mut draft.project.board;
     let path = format!("board.chips[{place}]");
-    form.section(chip.part.model().name());
+    form.section(board.chips.get(place)?.part.model().name());
+    model(form, board, place);
+    let chip = &mut board.chips[place];
     straps(form, chip);
     form.flag(problems.at(&path, "address"));
     let steps = |step: u8, unit: &'static str| {
@@ -41,12 +43,28 @@ pub(super) fn chip(
             form.choice("Clock", &mut part.slave, CLOCKS);
             form.toggle("V_BM wired", &mut part.mark_wired);
             form.flag(problems.at(&path, "mark_wired"));
-            form.toggle("Burst writes", &mut part.bursts);
+            if !part.model.takes_bursts() {
+                form.toggle("Burst writes", &mut part.bursts);
+            }
+            if part.model.has_engines() {
+                agc_gain(form, &mut part.agc_gain_db);
+            }
         }
         Part::Is31fl3216(part) => {
             form.number("R_EXT", "Ω", &mut part.r_ext_ohms, Part::OHMS);
             form.choice("Current", &mut part.scale_percent, steps(25, "%"));
             form.choice("Clock", &mut part.slave, CLOCKS);
+            agc_gain(form, &mut part.agc_gain_db);
+            for (channel, mode) in (8..).zip(&mut part.gpio.0) {
+                // A pin with an LED on it has nothing to choose.
+                let has_led = board
+                    .leds
+                    .iter()
+                    .any(|led| led.chip == place && led.channels.contains(&channel));
+                if !has_led || *mode != PinMode::Led {
+                    form.choice(&format!("OUT{} is", channel + 1), mode, PIN_MODES);
+                }
+            }
         }
         Part::Is31fl3723(part) => {
             form.number("R_ISET", "Ω", &mut part.r_iset_ohms, Part::OHMS);
@@ -57,8 +75,7 @@ pub(super) fn chip(
             }
             form.choice("SYNC", &mut part.sync, ROLES);
             form.flag(problems.at(&path, "sync"));
-            form.choice("SW pull-up", &mut part.pull_up, RESISTORS);
-            form.choice("CS pull-down", &mut part.pull_down, RESISTORS);
+            pulls(form, part);
         }
     }
     form.note(format!(
@@ -72,6 +89,41 @@ pub(super) fn chip(
     }
     leds::add(form, draft, place, &mut tools.placing);
     Some(())
+}
+
+/// The choice among the models of the chip's family.
+fn model(form: &mut Form, board: &mut Board, place: usize) {
+    let part = board.chips[place].part;
+    let models: Vec<Model> =
+        Model::ALL.iter().copied().filter(|model| model.family() == part.chip()).collect();
+    let names = Control::Choice(models.iter().map(Model::to_string).collect());
+    let shown = models.iter().position(|&model| model == part.model()).unwrap_or(0).to_string();
+    form.parsed("Model", names, shown, &mut (), |text| {
+        let chosen = text.parse().ok().and_then(|index: usize| models.get(index));
+        let chosen = *chosen.ok_or("Choose from the list.")?;
+        board.set_model(place, chosen).map_err(|problem| sentence(&problem.cause))
+    });
+    if !part.model().has_engines() {
+        form.note("Too little is known of this model's engines, so every pattern streams.");
+    }
+}
+
+fn agc_gain(form: &mut Form, decibels: &mut u8) {
+    form.choice("Gain with AGC", decibels, (0..=21).step_by(3).map(|db| (db, format!("{db} dB"))));
+}
+
+fn pulls(form: &mut Form, settings: &mut Settings3723) {
+    let name = |ohms: u32| match ohms {
+        0 => "None".into(),
+        _ => format!("{} kΩ", f64::from(ohms) / 1000.0),
+    };
+    let mut chosen = settings.pull_ohms();
+    for (index, label) in ["SW pull-up", "CS pull-down"].into_iter().enumerate() {
+        let resistors = settings.model.pull_resistors().map(|one| (one.0, name(one.0)));
+        if form.choice(label, &mut chosen[index], resistors) {
+            settings.set_pull_ohms(chosen);
+        }
+    }
 }
 
 /// Each address pin gives two bits of the address's place among those that the model can have.

@@ -54,9 +54,9 @@ pub fn board(link: Link) {
         }
         true
     });
-    let addresses = Memo::new(move |_| link.app.addresses());
+    let parts = Memo::new(move |_| link.app.simulated_parts());
     Effect::new(move |_| {
-        addresses.track();
+        parts.track();
         if link.kind.get_untracked() == Some(Kind::Virtual) {
             spawn_local(async move {
                 link.close().await;

@@ -134,7 +134,7 @@ impl Link {
                 Kind::Usb => Wire::Usb(usb::Usb::open(ask).await?),
                 Kind::Serial => Wire::Serial(serial::Serial::open(ask).await?),
                 Kind::Virtual => {
-                    let bridge = VirtualBridge::new(untrack(|| self.app.addresses()));
+                    let bridge = VirtualBridge::with_parts(untrack(|| self.app.simulated_parts()));
                     self.simulated.set_value(Some(bridge.clone()));
                     Wire::Virtual(bridge)
                 }

@@ -1,7 +1,7 @@
 //! OUT9 to OUT16 of each IS31FL3216, as GPIO.
 
 use glowline_editor::form::{self, Form};
-use glowline_pattern::project::Chip;
+use glowline_pattern::project::{BoardChip, Part};
 use glowline_protocol::link::Pins;
 use leptos::prelude::*;
 
@@ -18,31 +18,31 @@ const ROLES: [([u8; 3], &str); 4] = [
 ];
 
 pub fn gpio(app: App, link: Link) -> AnyView {
-    let addresses = app.watch(|editor| {
-        let chips = editor
-            .draft
-            .project
-            .board
-            .chips
-            .iter()
-            .filter(|chip| chip.part.chip() == Chip::Is31fl3216);
-        chips.map(|chip| chip.address.0).collect::<Vec<u8>>()
+    let chips = app.watch(|editor| {
+        editor.draft.project.board.chips.iter().filter_map(declared).collect::<Vec<_>>()
     });
     live(move || {
         Some(
-            addresses
+            chips
                 .get()
                 .into_iter()
-                .map(|address| of_chip(link, address))
+                .map(|(address, declared)| of_chip(link, address, declared))
                 .collect_view()
                 .into_any(),
         )
     })
 }
 
-fn of_chip(link: Link, address: u8) -> AnyView {
+/// A chip's address, and its pins as the project's set-up leaves them.
+fn declared(chip: &BoardChip) -> Option<(u8, Pins)> {
+    let Part::Is31fl3216(settings) = chip.part else { return None };
+    let pins = settings.gpio.pins();
+    Some((chip.address.0, Pins { gpio: pins.gpio, input: pins.input, high: pins.high }))
+}
+
+fn of_chip(link: Link, address: u8, declared: Pins) -> AnyView {
     let (pins, levels) = (
-        Memo::new(move |_| link.pins.read().get(&address).copied().unwrap_or_default()),
+        Memo::new(move |_| link.pins.read().get(&address).copied().unwrap_or(declared)),
         RwSignal::new(None),
     );
     let fields = Memo::new(move |_| {

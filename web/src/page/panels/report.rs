@@ -40,6 +40,7 @@ fn figures(report: &PatternReport, chips: &[BoardChip]) -> Vec<AnyView> {
         ),
         ("Mean current", format!("{:.1} mA", power.mean_ma)),
         ("Peak current", format!("{:.1} mA", power.peak_ma)),
+        ("Pulsed current", format!("{:.0} mA", power.pulsed_ma)),
         ("Hottest chip", format!("{hottest:.2} W")),
     ]));
     let engines = report.engines.iter().filter_map(|used| {

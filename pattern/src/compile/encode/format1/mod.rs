@@ -36,6 +36,16 @@ impl<'a> Format1<'a> {
                 format!("a program of format 1 cannot hold the project's {}", used.join(" and "));
             return Err(Problem { place: (*first).into(), cause });
         }
+        // Its players know the registers of each family's first model, and no others.
+        for (place, chip) in project.board.chips.iter().enumerate() {
+            if chip.part.model().pwm_registers() != chip.part.chip().channels() {
+                let outputs = chip.part.model().columns();
+                let cause = format!(
+                    "a program of format 1 cannot hold the {outputs} outputs of the {chip}"
+                );
+                return Err(Problem { place: format!("board.chips[{place}]"), cause });
+            }
+        }
         let stale_registers = layouts.iter().map(StaleRegisters::none).collect();
         Ok(Self { project, layouts, stale_registers, drafts: Vec::new() })
     }
