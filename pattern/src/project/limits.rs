@@ -9,6 +9,8 @@ pub const LENGTH_MS: u32 = 24 * 60 * 60 * 1000;
 pub const FRAMES: usize = 1_000_000;
 /// A pattern's frames times its board's channels.
 pub const SAMPLES: usize = 100_000_000;
+/// A pattern's clips, each counted as its track's LEDs times the frames in which it shows.
+pub const PAINTED: u64 = 500_000_000;
 /// The patterns of a project.
 pub const PATTERNS: usize = 1000;
 /// The tracks of a pattern.

@@ -13,6 +13,7 @@ mod places;
 mod text;
 mod thumbnail;
 mod times;
+mod work;
 
 use canvas::Canvas;
 pub use keyframes::colors_at;
@@ -92,18 +93,8 @@ pub(crate) fn render_checked(
         };
         let times = times::frame_times(pattern, layers, most)
             .ok_or_else(|| refuse(format!("the pattern has more than {most} frames")))?;
-        let steps = layers.iter().map(|layer| {
-            let [first, end] = [layer.clip.start_ms, layer.clip.end_ms()]
-                .map(|edge| times.partition_point(|&time| time < edge) as u64);
-            layer.formula_steps() * (end - first)
-        });
-        match steps.fold(0, u64::saturating_add) {
-            ..=limits::FORMULA_STEPS => Ok(times),
-            _ => Err(refuse(format!(
-                "the pattern's formulas take more than {} million operations",
-                limits::FORMULA_STEPS / 1_000_000
-            ))),
-        }
+        work::check(layers, &times).map_err(refuse)?;
+        Ok(times)
     })
 }
 
