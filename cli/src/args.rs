@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
+use glowline_pattern::ProgramFormat;
 use glowline_pattern::export::Format;
-use glowline_pattern::project::{Address, Template, limits};
+use glowline_pattern::project::{Address, Chip, Model, Template, limits};
 
 /// Design, compile, play and export LED patterns for the IS31FL3196A, IS31FL3216 and IS31FL3723.
 #[derive(Parser)]
@@ -27,6 +28,8 @@ pub enum Command {
     Export(Export),
     /// Play a project or program on a bridge
     Play(Play),
+    /// Set inputs of the program on a bridge, or list them
+    Set(Set),
     /// Print a program, with the names of its registers
     Disasm(Disasm),
     /// List the bridges that are plugged in
@@ -96,6 +99,9 @@ pub struct Build {
     /// Let streamed levels be off by this much, in CIE L* [default: the project's, or 0]
     #[arg(long, value_name = "L", value_parser = lightness)]
     pub tolerance: Option<f64>,
+    /// The program's format. 1 is for a player or bridge of the first release [default: 2]
+    #[arg(long, value_name = "N", value_parser = program_formats())]
+    pub format: Option<ProgramFormat>,
     /// Fail on a warning
     #[arg(long)]
     pub strict: bool,
@@ -107,6 +113,7 @@ impl Build {
         let flags = [
             self.no_offload.then_some("--no-offload"),
             self.tolerance.map(|_| "--tolerance"),
+            self.format.map(|_| "--format"),
             self.strict.then_some("--strict"),
         ];
         flags.into_iter().flatten().next()
@@ -147,7 +154,7 @@ pub struct Play {
     #[arg(long, conflicts_with = "i2c")]
     pub sim: bool,
     /// Return at once, and leave the pattern playing
-    #[arg(long, conflicts_with_all = ["sim", "duration_ms", "i2c"])]
+    #[arg(long, conflicts_with_all = ["sim", "duration_ms", "scenario", "i2c"])]
     pub keep: bool,
     #[command(flatten)]
     pub refresh: Refresh,
@@ -156,10 +163,22 @@ pub struct Play {
 }
 
 #[derive(Args)]
+pub struct Set {
+    /// Such as brightness=20. An event needs no value [default: list the inputs]
+    #[arg(value_name = "NAME=VALUE")]
+    pub settings: Vec<String>,
+    #[command(flatten)]
+    pub bridge: Bridge,
+}
+
+#[derive(Args)]
 pub struct Diagnose {
     /// One chip, such as 0x50. An EEPROM there would be overwritten [default: those of the bridge's program]
     #[arg(long, value_parser = |text: &str| Address::try_from(text.to_owned()).map(|address| address.0))]
     pub address: Option<u8>,
+    /// The chip's model, which says where its CS lines are
+    #[arg(long, default_value = "IS31FL3723", value_parser = matrices(), ignore_case = true)]
+    pub model: Model,
     #[command(flatten)]
     pub bus: Bus,
 }
@@ -168,7 +187,7 @@ pub struct Diagnose {
 pub struct Save {
     #[arg(value_name = "PROJECT|PROGRAM", required_unless_present = "erase")]
     pub file: Option<PathBuf>,
-    /// The pattern that plays at power-up [default: the first]
+    /// The pattern that plays at power-up [default: the first, or none if there are layers]
     #[arg(long, value_name = "NAME")]
     pub pattern: Option<String>,
     /// Erase the saved program instead
@@ -216,19 +235,22 @@ pub struct Refresh {
     pub seconds: Option<u16>,
 }
 
-/// Which pattern, and for how long.
+/// What plays, and for how long.
 #[derive(Args)]
 pub struct Choice {
-    /// The pattern [default: the first]
+    /// The pattern [default: the first, or none if there are layers]
     #[arg(long, value_name = "NAME")]
     pub pattern: Option<String>,
-    /// How long to play it [default: one pass]
+    /// A CSV of time_ms,input,value that sets inputs as firmware would
+    #[arg(long, value_name = "FILE")]
+    pub scenario: Option<PathBuf>,
+    /// How long to play [default: one pass, after the scenario's last step]
     #[arg(long = "duration", value_name = "SECONDS", value_parser = seconds_as_ms)]
     pub duration_ms: Option<u32>,
 }
 
 impl Choice {
-    /// The flags that were given.
+    /// The flags that were given, of those that a whole program has no use for.
     pub fn given(&self) -> impl Iterator<Item = &'static str> {
         let flags =
             [self.pattern.as_ref().map(|_| "--pattern"), self.duration_ms.map(|_| "--duration")];
@@ -246,6 +268,18 @@ fn formats() -> impl TypedValueParser<Value = Format> {
     let values =
         Format::ALL.iter().map(|one| PossibleValue::new(one.name()).help(one.description()));
     PossibleValuesParser::new(values).try_map(|name| Format::named(&name).ok_or("no such format"))
+}
+
+fn matrices() -> impl TypedValueParser<Value = Model> {
+    let models = Model::ALL.iter().filter(|model| model.family() == Chip::Is31fl3723);
+    PossibleValuesParser::new(models.map(|model| model.name()))
+        .try_map(|name| Model::named(&name).ok_or("no such model"))
+}
+
+fn program_formats() -> impl TypedValueParser<Value = ProgramFormat> {
+    let format =
+        |number: String| if number == "1" { ProgramFormat::One } else { ProgramFormat::Two };
+    PossibleValuesParser::new(["1", "2"]).map(format)
 }
 
 fn lightness(text: &str) -> Result<f64, &'static str> {

@@ -1,23 +1,17 @@
 //! The commands that talk to a bridge.
 
-use std::time::Duration;
-
 use anyhow::{Context, Result, bail};
 use futures_lite::future::block_on;
-use glowline_bridge::VirtualBridge;
-use glowline_driver::{Chip, Model};
+use glowline_driver::Chip;
 use glowline_protocol::Program;
 use glowline_protocol::client::{Client, LinkError, Transport};
-use glowline_protocol::link::Refusal;
+use glowline_protocol::link::{NO_PATTERN, Refusal};
 
 use crate::link::{connect, open, open_bus};
 use crate::output::{self, say, tell};
-use crate::source::{self, Source};
+use crate::source::Source;
 use crate::usb::{self, Usb};
 use crate::{args, progress};
-
-/// How often a playing bridge is asked how it is.
-const WATCH: Duration = Duration::from_millis(200);
 
 pub fn devices() -> Result<()> {
     let found = usb::list()?;
@@ -40,75 +34,6 @@ pub fn devices() -> Result<()> {
     Ok(())
 }
 
-pub fn play(args: &args::Play) -> Result<()> {
-    let (bytes, report) = Source::open(&args.file, &args.build)?.program()?;
-    let program = Program::parse(&bytes).with_context(|| args.file.display().to_string())?;
-    let place = source::choose(
-        args.choice.pattern.as_deref(),
-        program.patterns().map(|pattern| pattern.name),
-    )?;
-    let pattern = program.patterns().nth(place).context("the program has no patterns")?;
-    let duration =
-        Duration::from_millis(args.choice.duration_ms.unwrap_or(pattern.length_ms).into());
-    let overloads = report.iter().flat_map(|report| &report.patterns[place].overloads);
-    let dropped = match overloads.map(|overload| overload.dropped as u64).sum() {
-        0_u64 => String::new(),
-        count => format!("{count} frames of each pass dropped to fit the bus, "),
-    };
-    if args.sim {
-        if args.bus.bridge.serial.is_some() {
-            tell!("note: --sim needs no bridge, so --serial has no effect.");
-        }
-        let parts = program.chips().enumerate().filter_map(|(place, entry)| {
-            let record = program.tables().and_then(|tables| tables.chip(&bytes, place));
-            let model = record.map_or(Model::of(entry.chip), |record| record.model());
-            Some((glowline_sim::Part::named(model.name())?, entry.address))
-        });
-        let bridge = VirtualBridge::with_parts(parts);
-        for entry in program.chips().filter(|entry| entry.longest > 1) {
-            bridge.bus().chip(entry.address).inspect(|chip| chip.allow_bursts());
-        }
-        let mut client = connect(bridge.clone())?;
-        upload(&mut client, &bytes, &args.refresh)?;
-        block_on(client.play(place as u16))?;
-        bridge.run_until(bridge.bus().now() + duration);
-        let (late, violations) =
-            (block_on(client.status())?.late_frames, bridge.bus().violations().len());
-        say!(
-            "Simulated {:?} for {duration:?}: {dropped}{late} late frames, {violations} violations.",
-            pattern.name
-        );
-        return Ok(());
-    }
-    let addresses: Vec<u8> = program.chips().map(|entry| entry.address).collect();
-    let mut client = open_bus(&args.bus, &addresses, Some(program.bus_khz()))?;
-    upload(&mut client, &bytes, &args.refresh)?;
-    block_on(client.play(place as u16))?;
-    if args.keep {
-        say!("Playing {:?} until `glowline stop`.", pattern.name);
-        return Ok(());
-    }
-    let bar = progress::bar("Playing", duration.as_millis() as usize);
-    let status = loop {
-        let status = block_on(client.status())?;
-        status.missing.map_or(Ok(()), |address| Err(LinkError::from(Refusal::NoChip(address))))?;
-        bar.set_position(status.position_ms);
-        match duration.saturating_sub(Duration::from_millis(status.position_ms)) {
-            Duration::ZERO => break status,
-            left => std::thread::sleep(left.min(WATCH)),
-        }
-    };
-    drop(bar);
-    block_on(client.stop())?;
-    say!(
-        "Played {:?} for {duration:?}: {dropped}{} late frames, {} bus errors.",
-        pattern.name,
-        status.late_frames,
-        status.bus_errors
-    );
-    Ok(())
-}
-
 pub fn stop(bridge: &args::Bridge) -> Result<()> {
     match block_on(open(bridge)?.stop()) {
         // With no program, nothing plays.
@@ -126,19 +51,18 @@ pub fn save(args: &args::Save) -> Result<()> {
         say!("The bridge has no saved program now.");
         return Ok(());
     };
-    let (bytes, _) = Source::open(file, &args.build)?.program()?;
-    let program = Program::parse(&bytes).with_context(|| file.display().to_string())?;
-    let place =
-        source::choose(args.pattern.as_deref(), program.patterns().map(|pattern| pattern.name))?;
+    let source = Source::open(file, &args.build)?;
+    let (start, newest) = (source.start(args.pattern.as_deref())?, source.program()?);
     let mut client = open(&args.bridge)?;
+    let (bytes, _) = source.for_bridge(newest, client.program_version())?;
     upload(&mut client, &bytes, &args.refresh)?;
-    let bar = progress::bar("Saving", bytes.len());
-    block_on(client.save(place as u16, |done| bar.set_position(done as u64)))?;
+    let (bar, pattern) = (progress::bar("Saving", bytes.len()), link_pattern(start.pattern));
+    block_on(client.save(pattern, |done| bar.set_position(done as u64)))?;
     drop(bar);
-    let name = program.patterns().nth(place).map_or("", |pattern| pattern.name);
-    say!("Saved {} bytes. {name:?} plays at power-up.", bytes.len());
+    let verb = if start.pattern.is_some() { "plays" } else { "play" };
+    say!("Saved {} bytes. At power-up, {start} {verb}.", bytes.len());
     // The save stands whether or not the LEDs are wired yet.
-    if let Err(error) = block_on(client.play(place as u16)) {
+    if let Err(error) = block_on(client.play(pattern)) {
         tell!("note: {error}");
     }
     Ok(())
@@ -165,7 +89,8 @@ pub fn scan(bus: &args::Bus) -> Result<()> {
         } else {
             ""
         };
-        say!("0x{address:02X}  {}{doubt}", Chip::at(address).map_or("unknown", Chip::name));
+        let family = Chip::at(address).map(|chip| format!("{} family", chip.name()));
+        say!("0x{address:02X}  {}{doubt}", family.as_deref().unwrap_or("unknown"));
     }
     for address in scan.declared.iter().filter(|address| !scan.present.contains(address)) {
         say!("0x{address:02X}  no answer, though the bridge's program uses it");
@@ -188,18 +113,22 @@ pub fn diagnose(args: &args::Diagnose) -> Result<()> {
         .retain(|&address| args.address.is_some() || Chip::at(address) == Some(Chip::Is31fl3723));
     if addresses.is_empty() {
         bail!(
-            "the bridge's program has no IS31FL3723, and only that chip detects faults; name one with --address"
+            "the bridge's program has no chip of the IS31FL3723 family, and only those detect faults; name one with --address"
         );
     }
+    // Each CS line's bit in a row of the registers, which on the smaller models have gaps.
+    let columns: Vec<usize> =
+        (0..args.model.columns()).filter_map(|line| args.model.channel_at(0, line)).collect();
     for address in addresses {
         let faults = block_on(client.diagnose(address))?;
-        let [open, short] = [faults.open, faults.short]
-            .map(|rows| rows.iter().map(|row| row.count_ones()).sum::<u32>());
+        let count = |row: &u16| columns.iter().filter(|&bit| row >> bit & 1 == 1).count();
+        let [open, short] =
+            [faults.open, faults.short].map(|rows| rows.iter().map(count).sum::<usize>());
         say!(
             "0x{address:02X}: {open} open (o), {short} shorted (S). A place with no LED reads as open."
         );
         for (row, (open, short)) in faults.open.into_iter().zip(faults.short).enumerate() {
-            let mark = |column: u8| {
+            let mark = |column: &usize| {
                 if short >> column & 1 == 1 {
                     " S"
                 } else if open >> column & 1 == 1 {
@@ -208,7 +137,7 @@ pub fn diagnose(args: &args::Diagnose) -> Result<()> {
                     " ."
                 }
             };
-            say!("  SW{:<2}{}", row + 1, (0..16).map(mark).collect::<String>());
+            say!("  SW{:<2}{}", row + 1, columns.iter().map(mark).collect::<String>());
         }
     }
     Ok(())
@@ -220,7 +149,7 @@ pub fn boot_loader(bridge: &args::Bridge) -> Result<()> {
     Ok(())
 }
 
-fn upload<T: Transport>(
+pub fn upload<T: Transport>(
     client: &mut Client<T>,
     program: &[u8],
     refresh: &args::Refresh,
@@ -228,4 +157,9 @@ fn upload<T: Transport>(
     let bar = progress::bar("Uploading", program.len());
     block_on(client.upload(program, |done| bar.set_position(done as u64)))?;
     refresh.seconds.map_or(Ok(()), |seconds| block_on(client.refresh(seconds)))
+}
+
+/// A pattern's place, or none, as the link has it.
+pub fn link_pattern(place: Option<usize>) -> u16 {
+    place.map_or(NO_PATTERN, |place| place as u16)
 }

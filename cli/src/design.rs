@@ -30,7 +30,7 @@ pub fn compile(args: &args::Compile) -> Result<()> {
         report.to_string()
     };
     // The report has the warnings, so they stand apart only where they fail the command.
-    let verdict = if design.is_strict() { design.warn(&report) } else { Ok(()) };
+    let verdict = if design.is_strict() { design.warn(&report.warnings) } else { Ok(()) };
     match &args.output {
         Some(path) => {
             if verdict.is_ok() {

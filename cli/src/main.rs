@@ -10,9 +10,11 @@ mod i2c;
 mod import;
 mod link;
 mod output;
+mod play;
 mod progress;
 #[cfg(feature = "editor")]
 mod server;
+mod set;
 mod source;
 mod usb;
 
@@ -30,7 +32,8 @@ fn main() -> ExitCode {
         Command::Import(args) => import::run(&args),
         Command::Compile(args) => design::compile(&args),
         Command::Export(args) => export::run(&args),
-        Command::Play(args) => bridge::play(&args),
+        Command::Play(args) => play::run(&args),
+        Command::Set(args) => set::run(&args),
         Command::Disasm(args) => design::disasm(&args),
         Command::Devices => bridge::devices(),
         Command::Scan(args) => bridge::scan(&args),

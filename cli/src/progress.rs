@@ -1,6 +1,7 @@
 //! Tells a user who waits what for. All of it goes to standard error.
 
 use std::io::IsTerminal;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -23,16 +24,30 @@ pub fn bar(verb: &'static str, length: usize) -> ProgressBar {
 /// Does `work`, and once that has taken a while shows that it goes on: on a terminal with a
 /// spinner, and in a log with a line now and then.
 pub fn during<T>(verb: &'static str, work: impl FnOnce() -> T) -> T {
+    over_patterns(verb, 1, |_| work())
+}
+
+/// The same for work on `count` patterns, which tells its argument how many are done.
+pub fn over_patterns<T>(
+    verb: &'static str,
+    count: usize,
+    work: impl FnOnce(&mut dyn FnMut(usize)) -> T,
+) -> T {
     let (working, ended) = mpsc::channel::<()>();
-    let started = Instant::now();
+    let (started, done) = (Instant::now(), &AtomicUsize::new(0));
     let watch = move || {
-        let (spinner, mut pause) = (styled("{msg:10} {spinner} {elapsed}", verb, 0), QUIET);
+        let (spinner, mut pause) = (styled("{spinner} {msg}", verb, 0), QUIET);
         while ended.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
+            let number = count.min(done.load(Ordering::Relaxed) + 1);
+            let which =
+                if count > 1 { format!(" pattern {number} of {count}") } else { String::new() };
+            let line = format!("{verb}{which}, {} s so far", started.elapsed().as_secs());
             if std::io::stderr().is_terminal() {
+                spinner.set_message(line);
                 spinner.tick();
                 pause = REDRAW;
             } else {
-                tell!("{verb}, for {} s so far", started.elapsed().as_secs());
+                tell!("{line}");
                 pause = LOG_EVERY;
             }
         }
@@ -40,7 +55,7 @@ pub fn during<T>(verb: &'static str, work: impl FnOnce() -> T) -> T {
     thread::scope(|scope| {
         let _working = working;
         scope.spawn(watch);
-        work()
+        work(&mut |count| done.store(count, Ordering::Relaxed))
     })
 }
 

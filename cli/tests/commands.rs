@@ -70,7 +70,8 @@ fn the_report_and_the_listing_follow_the_flags() {
     let folder = Folder::new();
     folder.ok("new 3196a-rgb -o p.json");
     assert!(folder.ok("compile p.json -o p.glow").contains("IS31FL3196A at 0x64: breathing"));
-    assert!(folder.ok("disasm p.glow").contains("write 0x64 1Ah T1~T3 RGB1..RGB2 = 02 02"));
+    assert!(folder.ok("disasm p.glow").contains("write 0x64 1Ah T1~T3 RGB1 = 02"));
+    assert!(folder.ok("disasm p.json --format 1").contains("1Ah T1~T3 RGB1..RGB2 = 02 02"));
     let bytes_per_second = |flags: &str| {
         let json = folder.ok(&format!("compile p.json -o p.glow --json {flags}"));
         let report: serde_json::Value = serde_json::from_str(&json).unwrap();

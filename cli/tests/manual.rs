@@ -8,7 +8,7 @@ use std::process::Command;
 
 use support::Folder;
 
-const NEED_A_BRIDGE: [&str; 6] = ["scan", "play", "save", "pull", "diagnose", "stop"];
+const NEED_A_BRIDGE: [&str; 7] = ["scan", "set", "play", "save", "pull", "diagnose", "stop"];
 
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -34,7 +34,9 @@ fn the_commands_and_samples_work() {
             text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
         {
             folder.write("sample", block);
-            if language == "csv" {
+            if block.starts_with("time_ms,input") {
+                folder.write("night.csv", block);
+            } else if language == "csv" {
                 folder.ok("import sample --board 3196a-rgb -o sample.json");
             } else if language == "c" {
                 let flags = ["-std=c99", "-Wall", "-Werror", "-fsyntax-only", "-xc", "sample"];
@@ -67,6 +69,24 @@ fn the_commands_and_samples_work() {
         }
     }
     assert!(count >= 20);
+}
+
+#[test]
+fn the_example_of_behaviour_plays_its_scenario() {
+    let page = fs::read_to_string("../docs/behaviour.md").unwrap();
+    let block = |start: &str| page.split(start).nth(1).unwrap().split("```").next().unwrap();
+    let folder = Folder::new();
+    let mut project: serde_json::Value = folder.ok("new 3196a-rgb -o -").parse().unwrap();
+    let copies = ["Charging", "Low", "Gauge", "Error"].map(|name| {
+        let mut pattern = project["patterns"][0].clone();
+        pattern["name"] = name.into();
+        pattern
+    });
+    project["patterns"] = copies.to_vec().into();
+    let behaviour = format!("\"version\":2,{}", block("```json\n"));
+    folder.write("p.json", project.to_string().replace("\"version\":1", &behaviour));
+    folder.write("s.csv", block("```csv\n"));
+    folder.ok("play p.json --scenario s.csv --sim");
 }
 
 #[test]

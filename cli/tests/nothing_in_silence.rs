@@ -38,7 +38,7 @@ fn every_command_that_compiles_warns_and_strict_fails() {
         assert_eq!(folder.names(), ["p.json"]);
         let remarks =
             folder.remarks(&line.replace("-o out.h", "-o -").replace("-o out.csv", "-o -"));
-        assert!(remarks.starts_with("warning: ") && remarks.contains("of the bus"), "{remarks}");
+        assert!(remarks.contains("warning: ") && remarks.contains("of the bus"), "{remarks}");
     }
     assert!(folder.error("compile p.json --strict -o p.glow").contains("--strict allows none"));
     assert!(folder.error("save p.json --strict --serial none").contains("--strict allows none"));
@@ -50,13 +50,13 @@ fn a_simulation_counts_the_frames_that_do_not_fit_the_bus() {
     let summary = overloaded().ok("play p.json --sim --pattern Busy");
     // A frame is 194 bytes of 9 clocks, or 4.4 ms, so at most 46 of the 100 fit.
     let dropped: u32 =
-        summary.split(": ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
-    assert!((54..70).contains(&dropped), "{summary}");
+        summary.split("up to ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    assert!((54..70).contains(&dropped) && !summary.contains(" 0 late"), "{summary}");
 }
 
 #[test]
 fn an_export_of_one_pattern_leaves_the_others_alone() {
-    assert_eq!(overloaded().remarks("export p.json --as gif --strict -o dark.gif"), "");
+    assert!(!overloaded().remarks("export p.json --as gif --strict -o dark.gif").contains("Busy"));
 }
 
 #[test]
@@ -109,4 +109,21 @@ fn what_cannot_apply_is_remarked_on() {
     let remarks =
         folder.remarks(&format!("export p.json --as c --pattern {name} --duration 1 -o a.h"));
     assert!(remarks.contains("--pattern has no effect") && remarks.contains("--duration has no"));
+}
+
+#[test]
+fn absurd_work_is_refused_unless_it_is_not_asked_for() {
+    let folder = Folder::new();
+    let mut project: Value = folder.ok("new 3723-mono -o -").parse().unwrap();
+    let keys = [(0, "#000000"), (60_000, "#ffffff")];
+    let keys = keys.map(|(at_ms, color)| json!({"at_ms": at_ms, "color": color, "ease": "linear"}));
+    let clip = json!({"start_ms": 0, "length_ms": 60_000, "content": {"keyframes": keys}});
+    let tracks = vec![json!({"name": "Track", "leds": "all", "clips": [clip]}); 4096];
+    project["patterns"].as_array_mut().unwrap().push(
+        json!({"name": "Absurd", "length_ms": 60_000, "frame_ms": 20, "plays": "once", "tracks": tracks}),
+    );
+    folder.write("p.json", project.to_string());
+    // 4096 tracks x 192 LEDs x 3000 frames are 2,359,296,000.
+    assert!(folder.error("compile p.json").contains("come to 2360 million, and the limit is 500"));
+    folder.ok("export p.json --as bus-csv --duration 1 -o bus.csv");
 }

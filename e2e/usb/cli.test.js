@@ -23,7 +23,7 @@ after(async () => {
 
 test('glowline finds the bridge and its chips', () => {
   assert.match(glowline('devices'), new RegExp(`^${UNIQUE_ID}  firmware`));
-  assert.equal(glowline('scan', '--serial', UNIQUE_ID), '0x50  IS31FL3723, or an EEPROM\n0x75  IS31FL3216\n');
+  assert.equal(glowline('scan', '--serial', UNIQUE_ID), '0x50  IS31FL3723 family, or an EEPROM\n0x75  IS31FL3216 family\n');
   assert.match(failure(['scan', '--serial', '1']), new RegExp(`choose from \\["${UNIQUE_ID}`));
 });
 

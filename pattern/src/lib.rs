@@ -34,7 +34,7 @@ pub mod scenario;
 mod table;
 mod text;
 
-pub use compile::{Compiled, ProgramFormat, compile, compile_as};
+pub use compile::{Compiled, ProgramFormat, compile, compile_as, compile_with_progress};
 pub use glowline_protocol::LayerState;
 pub use meter::Meter;
 pub use playback::{Playback, PlaybackError};

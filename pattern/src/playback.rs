@@ -1,5 +1,6 @@
 //! A compiled program on simulated chips. The preview and the exports all look through this.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -9,6 +10,7 @@ use glowline_sim::{Bus, BusError, Pin};
 
 use crate::Meter;
 use crate::project::Board;
+use crate::scenario::Scenario;
 
 /// What the audio inputs hear unless they are given something else: full scale at any gain.
 const LOUD_VOLTS: f32 = 4.0;
@@ -57,6 +59,8 @@ pub struct Playback {
     /// The longest that a frame's writes have taken, which is how late an engine can start.
     lag: Duration,
     skips_frames: bool,
+    /// The settings of a scenario that are still to come: when, which input, and its value.
+    steps: VecDeque<(u64, usize, i32)>,
 }
 
 impl Playback {
@@ -106,6 +110,7 @@ impl Playback {
             position_ms: 0,
             lag: Duration::ZERO,
             skips_frames,
+            steps: VecDeque::new(),
         };
         playback.set_audio(|_| LOUD_VOLTS);
         Ok(playback)
@@ -130,6 +135,14 @@ impl Playback {
         }
         self.wake = Wake::At(now);
         Ok(())
+    }
+
+    /// Has [`seek`](Self::seek) set inputs as a scenario says, whose time begins now. It replaces
+    /// any earlier scenario.
+    pub fn follow(&mut self, scenario: &Scenario) {
+        let (now, steps) = (self.position_ms, scenario.steps().iter());
+        self.steps =
+            steps.map(|step| (now + u64::from(step.at_ms), step.input, step.value)).collect();
     }
 
     /// An input's value.
@@ -160,12 +173,16 @@ impl Playback {
     pub fn seek(&mut self, to_ms: u64) -> Result<(), PlaybackError> {
         while let Some(due) = self.next_due().filter(|&due| due <= to_ms) {
             self.bus.wait_until(Duration::from_millis(due));
+            self.position_ms = self.position_ms.max(due);
+            while let Some(&(_, input, value)) = self.steps.front().filter(|step| step.0 <= due) {
+                self.steps.pop_front();
+                self.set(input, value)?;
+            }
             let bus = &mut self.bus;
             self.wake = self.loaded.with_dependent_mut(|_, player| {
                 player.set_mark(bus.is_high(Pin::Mark));
                 player.poll(bus, due)
             })?;
-            self.position_ms = self.position_ms.max(due);
             self.lag = self.lag.max(self.bus.now().saturating_sub(Duration::from_millis(due)));
         }
         self.position_ms = self.position_ms.max(to_ms);
@@ -175,6 +192,10 @@ impl Playback {
 
     /// When the player next runs.
     pub fn next_due(&self) -> Option<u64> {
+        self.next_wake().into_iter().chain(self.steps.front().map(|step| step.0)).min()
+    }
+
+    fn next_wake(&self) -> Option<u64> {
         match self.wake {
             // A player of format 2 that the bus keeps waiting leaves frames out.
             Wake::At(due) if self.skips_frames => {

@@ -13,7 +13,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::project::{Input, InputKind, limits};
+use crate::project::{Input, InputKind, Pattern, Project, limits};
 use crate::table::{Row, Table, cell};
 use crate::text;
 
@@ -33,7 +33,7 @@ pub struct Scenario {
 pub struct Step {
     /// When, from the scenario's start.
     pub at_ms: u32,
-    /// The input's place in [`Project::all_inputs`](crate::project::Project::all_inputs).
+    /// The input's place in [`Project::all_inputs`].
     pub input: usize,
     /// The value, as a player holds it. See [`InputKind`].
     pub value: i32,
@@ -104,6 +104,27 @@ impl Scenario {
     /// The time of the last step.
     pub fn last_ms(&self) -> u32 {
         self.steps.last().map_or(0, |step| step.at_ms)
+    }
+
+    /// The places of the patterns that its steps start.
+    pub fn patterns(&self) -> impl Iterator<Item = usize> {
+        let starts = self.steps.iter().filter(|step| step.input == Input::PATTERN);
+        starts.filter_map(|step| step.value.try_into().ok())
+    }
+
+    /// A time that shows all of it, on a project that starts with `pattern`: after its last step,
+    /// the longest that any pattern or rule in play takes.
+    pub fn duration_ms(&self, project: &Project, pattern: Option<usize>) -> u32 {
+        let length = |place: usize| project.patterns.get(place).map_or(0, Pattern::total_ms);
+        let mut longest = self.patterns().chain(pattern).map(length).max().unwrap_or(0);
+        for layer in &project.layers {
+            for rule in &layer.rules {
+                let played = project.patterns.iter().position(|pattern| pattern.name == rule.play);
+                let rule_ms = rule.for_ms.or(played.map(length)).unwrap_or(0);
+                longest = longest.max(rule_ms.saturating_add(layer.fade_ms));
+            }
+        }
+        self.last_ms().saturating_add(longest).max(1)
     }
 }
 

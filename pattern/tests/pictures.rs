@@ -3,7 +3,7 @@
 mod support;
 
 use glowline_pattern::compile;
-use glowline_pattern::export::{Format, Framing, Span, export_framed};
+use glowline_pattern::export::{Format, Framing, Options, export_with};
 use glowline_pattern::picture::{Scene, View};
 use glowline_pattern::project::*;
 use support::*;
@@ -25,7 +25,8 @@ impl Shown {
 fn film(project: &Project, format: Format, change: impl FnOnce(&mut Framing)) -> Vec<Shown> {
     let framing = with(Framing::default(), change);
     let compiled = compile(project).unwrap();
-    let file = export_framed(project, &compiled, format, Span::default(), framing).unwrap();
+    let options = with(Options::default(), |options| options.framing = framing);
+    let file = export_with(project, &compiled, format, &options).unwrap();
     let view = framing.view(&project.board);
     if format == Format::Gif {
         let mut options = gif::DecodeOptions::new();
@@ -147,9 +148,8 @@ fn a_picture_has_the_size_that_is_asked_for() {
         film(&project, Format::Apng, |framing| framing.side = Some(170))[0].view.size,
         [170.0, 50.0]
     );
-    let (compiled, framing) =
-        (compile(&project).unwrap(), with(Framing::default(), |one| one.side = Some(9)));
-    let refusal = export_framed(&project, &compiled, Format::Gif, Span::default(), framing);
+    let options = with(Options::default(), |options| options.framing.side = Some(9));
+    let refusal = export_with(&project, &compile(&project).unwrap(), Format::Gif, &options);
     assert_eq!(
         refusal.unwrap_err().to_string(),
         "a picture's longer side has 16 to 2048 pixels, not 9"

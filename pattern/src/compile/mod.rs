@@ -55,11 +55,20 @@ pub fn compile(project: &Project) -> Result<Compiled, Problem> {
 
 /// Compiles a project. It fails if the format cannot hold all that the project uses.
 pub fn compile_as(project: &Project, format: ProgramFormat) -> Result<Compiled, Problem> {
+    compile_with_progress(project, format, &mut |_| ())
+}
+
+/// The same for work that may be long. `progress` hears how many patterns are done.
+pub fn compile_with_progress(
+    project: &Project,
+    format: ProgramFormat,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Compiled, Problem> {
     project.check()?;
     let layouts = ChipLayout::all(&project.board);
     match format {
-        ProgramFormat::One => run(project, &layouts, Format1::new(project, &layouts)?),
-        ProgramFormat::Two => run(project, &layouts, Format2::new(project, &layouts)),
+        ProgramFormat::One => run(project, &layouts, Format1::new(project, &layouts)?, progress),
+        ProgramFormat::Two => run(project, &layouts, Format2::new(project, &layouts), progress),
     }
 }
 
@@ -67,6 +76,7 @@ fn run(
     project: &Project,
     layouts: &[ChipLayout],
     mut encoder: impl Encoder,
+    progress: &mut dyn FnMut(usize),
 ) -> Result<Compiled, Problem> {
     let mut decisions = Vec::new();
     for (place, pattern) in project.patterns.iter().enumerate() {
@@ -74,6 +84,7 @@ fn run(
         let (plan, verdicts) = assign::assign(project, pattern, layouts, &levels);
         encoder.add(pattern, &levels, &plan);
         decisions.push(verdicts);
+        progress(place + 1);
     }
     Ok(Compiled { program: encoder.finish()?, decisions })
 }

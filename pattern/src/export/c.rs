@@ -8,7 +8,7 @@ use super::c_config::Needs;
 use super::c_player::SOURCES;
 use super::names::{self, InputNames, Names, Namespace, array, identifier, literals, of_patterns};
 use super::zip::checksum;
-use super::{ExportError, Span, Take};
+use super::{ExportError, Take};
 use crate::disasm::Decoder;
 use crate::project::{Input, Plays, Project};
 use crate::{Compiled, PlaybackError, compile};
@@ -177,7 +177,7 @@ fn silent_start(
         return Ok(None);
     }
     let Take { mut playback, duration_ms, .. } =
-        Take::new(project, compiled, Span { pattern, duration_ms: Some(design.total_ms()) })?;
+        Take::new(project, compiled, Some(pattern), None, Some(design.total_ms()))?;
     playback.bus().record();
     playback.seek(0)?;
     let start = playback.bus().take_transfers();

@@ -23,24 +23,9 @@ pub(super) fn write(mut take: Take) -> Result<Vec<u8>, ExportError> {
     Ok(text.into_bytes())
 }
 
-/// The times of the design's frames, pass after pass.
+/// When there is a row.
 fn row_times(take: &Take) -> Result<Vec<u64>, ExportError> {
-    let levels = render(take.project, take.place)?;
-    let finishing = take.last_ms == take.duration_ms;
-    let straight = finishing && matches!(take.pattern.plays, Plays::Loop { .. });
-    let (mut rows, mut elapsed) = (Vec::new(), 0);
-    while elapsed < take.duration_ms {
-        rows.push(elapsed);
-        within_limit(rows.len() * 8)?;
-        let position = if straight { elapsed as u32 } else { take.pattern.position_ms(elapsed) };
-        let later = levels.times().partition_point(|&time| time <= position);
-        let Some(next) = levels.times().get(later) else { break };
-        elapsed += u64::from(next - position);
-    }
-    if take.has_engines {
-        rows.extend(engine_steps(take, &rows)?);
-        rows.sort_unstable();
-    }
+    let mut rows = take.lone_pattern().map_or_else(|| changes(take), |at| frames(take, at))?;
     // A reader gives the last row the length of the one before it, so make that true.
     let end = take.duration_ms;
     match rows[..] {
@@ -55,16 +40,55 @@ fn row_times(take: &Take) -> Result<Vec<u64>, ExportError> {
     Ok(rows)
 }
 
-/// The times at which an engine changes the light within a hold of the design, as its own times
-/// differ a little. They are found to the millisecond, in a take of up to 100 s.
-fn engine_steps(take: &Take, rows: &[u64]) -> Result<Vec<u64>, ExportError> {
-    let mut playback = take.playback.again(&take.project.board, take.place)?;
-    if take.last_ms == take.duration_ms {
-        playback.finish();
+/// The times at which the light changes, whatever layers and inputs make of it.
+fn changes(take: &Take) -> Result<Vec<u64>, ExportError> {
+    let mut playback = take.again()?;
+    let stride = if take.has_engines() { engine_stride(take) } else { take.duration_ms };
+    let (mut rows, mut shown, mut at_ms) = (Vec::new(), None, 0);
+    while at_ms < take.duration_ms {
+        playback.seek(at_ms)?;
+        let duties = Some(playback.duties());
+        if duties != shown {
+            rows.push(at_ms);
+            within_limit(rows.len() * 8)?;
+        }
+        shown = duties;
+        at_ms = playback.next_due().unwrap_or(u64::MAX).min(at_ms + stride);
     }
-    let (mut steps, stride) = (Vec::new(), take.duration_ms.div_ceil(100_000).max(1));
+    Ok(rows)
+}
+
+/// The times of a lone pattern's frames, pass after pass.
+fn frames(take: &Take, place: usize) -> Result<Vec<u64>, ExportError> {
+    let (pattern, levels) = (&take.project.patterns[place], render(take.project, place)?);
+    let straight = take.is_finishing && matches!(pattern.plays, Plays::Loop { .. });
+    let (mut rows, mut elapsed) = (Vec::new(), 0);
+    while elapsed < take.duration_ms {
+        rows.push(elapsed);
+        within_limit(rows.len() * 8)?;
+        let position = if straight { elapsed as u32 } else { pattern.position_ms(elapsed) };
+        let later = levels.times().partition_point(|&time| time <= position);
+        let Some(next) = levels.times().get(later) else { break };
+        elapsed += u64::from(next - position);
+    }
+    if take.has_engines() {
+        rows.extend(engine_steps(take, &rows, pattern.frame_ms)?);
+        rows.sort_unstable();
+    }
+    Ok(rows)
+}
+
+/// How often an engine's light is looked at: each millisecond, in a take of up to 100 s.
+fn engine_stride(take: &Take) -> u64 {
+    take.duration_ms.div_ceil(100_000).max(1)
+}
+
+/// The times at which an engine changes the light within a hold of the design, as its own times
+/// differ a little.
+fn engine_steps(take: &Take, rows: &[u64], frame_ms: u32) -> Result<Vec<u64>, ExportError> {
+    let (mut playback, mut steps, stride) = (take.again()?, Vec::new(), engine_stride(take));
     for (&start, &end) in rows.iter().zip(rows.iter().skip(1).chain([&take.duration_ms])) {
-        if end - start <= 2 * u64::from(take.pattern.frame_ms) {
+        if end - start <= 2 * u64::from(frame_ms) {
             continue;
         }
         let mut shown = None;

@@ -13,6 +13,7 @@ mod linux;
 mod names;
 mod palette;
 mod rust;
+mod take;
 mod vcd;
 mod zip;
 
@@ -20,11 +21,11 @@ pub use animation::Framing;
 pub use c_player::{PlayerFiles, is_player_file, player_files, zip_with_player};
 use design::Design;
 pub use design::notes;
-use glowline_protocol::Program;
-use glowline_sim::Transfer;
+use take::Take;
 
-use crate::project::{Pattern, Problem, Project, limits};
-use crate::{Compiled, Playback, PlaybackError};
+use crate::project::{Problem, Project, limits};
+use crate::scenario::Scenario;
+use crate::{Compiled, PlaybackError};
 
 /// A kind of exported file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +91,11 @@ impl Format {
         matches!(self, Self::Gif | Self::Apng)
     }
 
+    /// Whether it holds a run on the simulated board, where layers play and a scenario can set inputs.
+    pub fn takes_scenario(self) -> bool {
+        matches!(self, Self::BusCsv | Self::Vcd | Self::LevelsCsv | Self::Gif | Self::Apng)
+    }
+
     /// The files that go beside it, each with its name. They are the same for every project.
     /// [`player_files`] also gives a configuration that makes the C player smaller.
     pub fn companions(self) -> &'static [(&'static str, &'static str)] {
@@ -122,6 +128,27 @@ pub struct Span {
     pub duration_ms: Option<u32>,
 }
 
+/// All that an export can be told.
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Options {
+    /// The place of the pattern to start. By default the [project's](Project::default_pattern).
+    pub pattern: Option<usize>,
+    /// How long to play. By default [all of the scenario](Scenario::duration_ms), or one pass.
+    pub duration_ms: Option<u32>,
+    /// Inputs to set on the way, for a format that [takes one](Format::takes_scenario).
+    pub scenario: Option<Scenario>,
+    /// How a [picture](Format::is_picture) shows the LEDs.
+    pub framing: Framing,
+}
+
+impl Options {
+    /// What a format that holds one pattern's design, and no layers, takes of them.
+    pub fn span(&self) -> Span {
+        Span { pattern: self.pattern.unwrap_or(0), duration_ms: self.duration_ms }
+    }
+}
+
 /// Why nothing was exported.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -139,6 +166,8 @@ pub enum ExportError {
     TooBusy,
     #[error("a picture's longer side has {least} to {most} pixels, not {0}", least = Framing::SIDES.start(), most = Framing::SIDES.end())]
     Side(u32),
+    #[error("{} cannot hold a scenario; export bus-csv, vcd, levels-csv, gif or apng", .0.name())]
+    NoScenario(Format),
 }
 
 /// Exports a project, given what it compiles to.
@@ -148,18 +177,24 @@ pub fn export(
     format: Format,
     span: Span,
 ) -> Result<Vec<u8>, ExportError> {
-    export_framed(project, compiled, format, span, Framing::default())
+    let Span { pattern, duration_ms } = span;
+    let options = Options { pattern: Some(pattern), duration_ms, ..Options::default() };
+    export_with(project, compiled, format, &options)
 }
 
-/// The same, with a choice of how a [picture](Format::is_picture) shows the LEDs.
-pub fn export_framed(
+/// The same, with a scenario, with the layers alone, or with another look.
+pub fn export_with(
     project: &Project,
     compiled: &Compiled,
     format: Format,
-    span: Span,
-    framing: Framing,
+    options: &Options,
 ) -> Result<Vec<u8>, ExportError> {
-    let take = || Take::new(project, compiled, span);
+    let Options { pattern, duration_ms, ref scenario, framing } = *options;
+    if scenario.is_some() && !format.takes_scenario() {
+        return Err(ExportError::NoScenario(format));
+    }
+    let (span, pattern) = (options.span(), pattern.or(project.default_pattern()));
+    let take = || Take::new(project, compiled, pattern, scenario.as_ref(), duration_ms);
     match format {
         Format::Program => Ok(compiled.program.clone()),
         Format::C => c::write(project, compiled),
@@ -172,50 +207,6 @@ pub fn export_framed(
         Format::Linux => linux::write(&Design::new(project, span)?),
         Format::BusCsv => bus_csv::write(take()?),
         Format::LevelsCsv => levels_csv::write(take()?),
-    }
-}
-
-/// One run of a pattern on the simulated board.
-struct Take<'a> {
-    project: &'a Project,
-    place: usize,
-    pattern: &'a Pattern,
-    playback: Playback,
-    duration_ms: u64,
-    /// The last moment to play: the frame that stays lit counts, the start of a next pass not.
-    last_ms: u64,
-    has_engines: bool,
-}
-
-impl<'a> Take<'a> {
-    fn new(project: &'a Project, compiled: &Compiled, span: Span) -> Result<Self, PlaybackError> {
-        let place = span.pattern;
-        let entry = Program::parse(&compiled.program)?.patterns().nth(place);
-        let (pattern, entry) =
-            project.patterns.get(place).zip(entry).ok_or(PlaybackError::NoPattern(place))?;
-        let mut playback = Playback::new(&project.board, compiled.program.clone(), place)?;
-        let duration_ms = u64::from(span.duration_ms.unwrap_or(entry.length_ms));
-        let whole = span.duration_ms.is_none() && pattern.plays != crate::project::Plays::Forever;
-        if whole {
-            playback.finish();
-        }
-        let last_ms = duration_ms.saturating_sub(u64::from(!whole));
-        let has_engines =
-            compiled.decisions.get(place).is_some_and(|verdicts| !verdicts.engines.is_empty());
-        Ok(Self { project, place, pattern, playback, duration_ms, last_ms, has_engines })
-    }
-
-    /// Plays it through, and gives the transfers of each frame.
-    fn each_frame(
-        &mut self,
-        mut take: impl FnMut(&[Transfer]) -> Result<(), ExportError>,
-    ) -> Result<(), ExportError> {
-        self.playback.bus().record();
-        while let Some(due) = self.playback.next_due().filter(|&due| due <= self.last_ms) {
-            self.playback.seek(due)?;
-            take(&self.playback.bus().take_transfers())?;
-        }
-        Ok(())
     }
 }
 

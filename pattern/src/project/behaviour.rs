@@ -140,6 +140,11 @@ impl Project {
         let built_in = Input::BUILT_IN.iter().zip(kinds).map(|(name, kind)| Input::new(name, kind));
         built_in.chain(self.inputs.iter().cloned()).collect()
     }
+
+    /// The place of the pattern that plays unless another is chosen: the first, or with layers none.
+    pub fn default_pattern(&self) -> Option<usize> {
+        self.layers.is_empty().then_some(0)
+    }
 }
 
 impl Input {

@@ -73,6 +73,15 @@ pub struct PatternReport {
 
 /// Plays each pattern of a project's program on simulated chips, and reports on it.
 pub fn report(project: &Project, compiled: &Compiled) -> Result<Report, PlaybackError> {
+    report_with_progress(project, compiled, &mut |_| ())
+}
+
+/// The same for work that may be long. `progress` hears how many patterns are done.
+pub fn report_with_progress(
+    project: &Project,
+    compiled: &Compiled,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Report, PlaybackError> {
     project.check().or(Err(PlaybackError::OtherBoard))?;
     let (board, mut patterns) = (&project.board, Vec::new());
     let program = glowline_protocol::Program::parse(&compiled.program)?;
@@ -114,6 +123,7 @@ pub fn report(project: &Project, compiled: &Compiled) -> Result<Report, Playback
             Footprint::default()
         });
         played.push(is_played.then_some(levels));
+        progress(place + 1);
     }
     let chips = board.chips.iter().map(ToString::to_string).collect();
     let rules = layers::rules(project, &footprints, &patterns);
