@@ -21,7 +21,7 @@ pub enum Wake {
 /// What to do now.
 #[derive(Debug)]
 #[non_exhaustive]
-#[expect(clippy::large_enum_variant, reason = "there is no heap to box a write in")]
+#[allow(clippy::large_enum_variant, reason = "there is no heap to box a write in")]
 pub enum Step<'a> {
     /// Write each run.
     Write {

@@ -25,7 +25,10 @@ pub fn run(workspace: &Workspace, named: &[Bench]) -> Result<()> {
     for bench in if named.is_empty() { Bench::value_variants() } else { named } {
         println!("\n=== {bench:?} ===");
         match bench {
-            Bench::Compiler => native(workspace, "compiler")?,
+            Bench::Compiler => {
+                install::programs(&workspace.shell, &[("zstd", "zstd")])?;
+                native(workspace, "compiler")?;
+            }
             Bench::Files => {
                 install::programs(&workspace.shell, &[("zstd", "zstd")])?;
                 native(workspace, "files")?;

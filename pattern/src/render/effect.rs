@@ -1,5 +1,6 @@
 //! The light of an effect. It depends on the time alone, never on the frame rate.
 
+use std::cell::{Cell, OnceCell};
 use std::f32::consts::TAU;
 
 use super::light::{Gamma, Light, Ramp, Spectrum, breath, hue, lerp};
@@ -9,21 +10,25 @@ use crate::noise;
 use crate::project::{Effect, Led, Motion, Stop};
 
 /// One LED, as an effect sees it.
-struct Seat {
+struct EffectLed {
     /// Its place along the effect's axis.
     place: f32,
     lag_ms: i64,
     /// What its lag has beyond whole periods.
     phase_ms: u32,
-    /// Its column, and its height above the bottom row from 0 to 1.
-    column: f64,
+    /// Its height above the bottom row, from 0 to 1.
     height: f64,
+    /// The coarse and the fine noise that a fire has in its column.
+    flames: [noise::Line; 2],
 }
+
+/// The longest period whose lights are remembered, at 16 bytes a millisecond.
+const LONGEST_REMEMBERED: i64 = 1 << 16;
 
 pub(super) struct Painter {
     effect: Effect,
     period: i64,
-    seats: Vec<Seat>,
+    leds: Vec<EffectLed>,
     /// The place of the last LED.
     last: f32,
     background: Light,
@@ -31,6 +36,10 @@ pub(super) struct Painter {
     ramp: Ramp,
     /// The clip's gradient, which takes the place of those colours.
     spectrum: Option<Spectrum>,
+    /// The light at each millisecond of the period, as far as it is known. The table is made once
+    /// as many lights were painted as it has, so a short clip does not pay for it.
+    by_phase: OnceCell<Vec<Cell<Option<Light>>>>,
+    painted: Cell<usize>,
 }
 
 impl Painter {
@@ -50,19 +59,34 @@ impl Painter {
                 _ => (cycles * period as f64 + 0.5) as i64,
             }
         };
-        let seat = |(index, (&place, [column, row])): (usize, (&f64, [i64; 2]))| Seat {
+        let seed = if let Motion::Fire { seed, .. } = effect.motion { seed } else { 0 };
+        let led = |(index, (&place, [column, row])): (usize, (&f64, [i64; 2]))| EffectLed {
             place: place as f32,
             lag_ms: lag(index, place),
             phase_ms: (lag(index, place) % period) as u32,
-            column: column as f64,
+            flames: [
+                noise::Line::new(seed, column as f64 * 0.45),
+                noise::Line::new(!seed, column as f64 * 0.9),
+            ],
             height: (rows - 1 - row) as f64 / rows.max(1) as f64,
         };
-        let seats: Vec<Seat> = places.iter().zip(cells).enumerate().map(seat).collect();
-        let last = seats.iter().map(|seat| seat.place).fold(0.0, f32::max);
+        let leds: Vec<EffectLed> = places.iter().zip(cells).enumerate().map(led).collect();
+        let last = leds.iter().map(|led| led.place).fold(0.0, f32::max);
         let (background, color) = (gamma.light(effect.background), gamma.light(effect.color));
         let (ramp, spectrum) = (Ramp::new(background, color), Spectrum::new(gradient, gamma));
         let background = spectrum.as_ref().map_or(background, |spectrum| spectrum.at(0.0));
-        Self { effect, period, seats, last, background, color, ramp, spectrum }
+        Self {
+            effect,
+            period,
+            leds,
+            last,
+            background,
+            color,
+            ramp,
+            spectrum,
+            by_phase: OnceCell::new(),
+            painted: Cell::new(0),
+        }
     }
 
     pub fn pace(&self) -> Pace {
@@ -78,8 +102,8 @@ impl Painter {
             _ => (&[], true),
         };
         let edge =
-            |seat: &Seat, corner: u32| ((seat.lag_ms + i64::from(corner)) % self.period) as u32;
-        let edges = self.seats.iter().flat_map(|seat| corners.iter().map(|&at| edge(seat, at)));
+            |led: &EffectLed, corner: u32| ((led.lag_ms + i64::from(corner)) % self.period) as u32;
+        let edges = self.leds.iter().flat_map(|led| corners.iter().map(|&at| edge(led, at)));
         Pace::new(self.period as u32, edges.collect(), smooth)
     }
 
@@ -95,7 +119,7 @@ impl Painter {
         Some(Cycle {
             step_ms,
             steps: self.period as u64 / u64::from(step_ms),
-            lags: self.seats.iter().map(|seat| (seat.lag_ms / i64::from(step_ms), 0)).collect(),
+            lags: self.leds.iter().map(|led| (led.lag_ms / i64::from(step_ms), 0)).collect(),
             skips_cycles: matches!(self.effect.motion, Motion::Sparkle { .. }),
             waits_for_turn: self.effect.wait_for_turn,
         })
@@ -103,21 +127,41 @@ impl Painter {
 
     pub fn paint(&self, at_ms: u32, lights: &mut [Light]) {
         let (period, now) = (self.period as u32, at_ms % self.period as u32);
-        for (index, (light, seat)) in lights.iter_mut().zip(&self.seats).enumerate() {
-            *light = if self.effect.wait_for_turn && i64::from(at_ms) < seat.lag_ms {
+        let by_phase = self.table_by_phase();
+        for (index, (light, led)) in lights.iter_mut().zip(&self.leds).enumerate() {
+            let within = now.checked_sub(led.phase_ms).unwrap_or(now + period - led.phase_ms);
+            let known = by_phase.get(within as usize);
+            *light = if self.effect.wait_for_turn && i64::from(at_ms) < led.lag_ms {
                 self.background
+            } else if let Some(light) = known.and_then(Cell::get) {
+                light
             } else {
-                self.light(
-                    index,
-                    at_ms,
-                    now.checked_sub(seat.phase_ms).unwrap_or(now + period - seat.phase_ms),
-                )
+                let light = self.light(index, at_ms, within);
+                known.inspect(|known| known.set(Some(light)));
+                light
             };
         }
     }
 
+    /// The lights of a motion that depends on its phase alone. It is empty for the others.
+    fn table_by_phase(&self) -> &[Cell<Option<Light>>] {
+        self.painted.set(self.painted.get().saturating_add(self.leds.len()));
+        let has_more = matches!(
+            self.effect.motion,
+            Motion::Sparkle { .. }
+                | Motion::Fire { .. }
+                | Motion::Progress { .. }
+                | Motion::Gradient { period_ms: 0 }
+        );
+        if has_more || self.period > LONGEST_REMEMBERED || self.painted.get() < self.period as usize
+        {
+            return &[];
+        }
+        self.by_phase.get_or_init(|| vec![Cell::new(None); self.period as usize])
+    }
+
     fn light(&self, index: usize, at_ms: u32, within: u32) -> Light {
-        let seat = &self.seats[index];
+        let led = &self.leds[index];
         let phase = within as f32 / self.period as f32;
         let share = match self.effect.motion {
             Motion::Breathe { rise_ms, hold_ms, fall_ms, .. } => {
@@ -143,33 +187,32 @@ impl Painter {
             }
             // A gradient's first stop is on the first LED, where two colours have `color`.
             Motion::Gradient { period_ms: 0 } if self.spectrum.is_some() => {
-                seat.place / self.last.max(1e-6)
+                led.place / self.last.max(1e-6)
             }
-            Motion::Gradient { period_ms: 0 } => 1.0 - seat.place / self.last.max(1e-6),
+            Motion::Gradient { period_ms: 0 } => 1.0 - led.place / self.last.max(1e-6),
             Motion::Gradient { .. } => (1.0 - 2.0 * phase).abs(),
             Motion::Sparkle { density_percent, seed, .. } => {
-                let cycle = (i64::from(at_ms) - seat.lag_ms + self.period) / self.period;
+                let cycle = (i64::from(at_ms) - led.lag_ms + self.period) / self.period;
                 let draw = noise::random(seed, index as i64, cycle);
                 if draw * 100.0 < density_percent as f32 { flare(phase, 0.15) } else { 0.0 }
             }
-            Motion::Fire { height_percent, seed, .. } => {
-                return self.flame(seat, at_ms, height_percent, seed);
+            Motion::Fire { height_percent, .. } => {
+                return self.flame(led, at_ms, height_percent);
             }
             Motion::Progress { fill_ms, from_percent, to_percent } => {
                 let done = (at_ms as f32 / fill_ms as f32).min(1.0);
                 let filled =
                     (from_percent as f32 * (1.0 - done) + to_percent as f32 * done) / 100.0;
-                (filled - seat.place) / (1.0 - self.last).max(1e-3)
+                (filled - led.place) / (1.0 - self.last).max(1e-3)
             }
         };
         self.spectrum.as_ref().map_or_else(|| self.ramp.at(share), |spectrum| spectrum.at(share))
     }
 
-    fn flame(&self, seat: &Seat, at_ms: u32, height_percent: u32, seed: u32) -> Light {
-        let climbed = 3.0 * (f64::from(at_ms) / self.period as f64 - seat.height);
-        let coarse = noise::smooth(seed, seat.column * 0.45, climbed);
-        let fine = noise::smooth(!seed, seat.column * 0.9, climbed * 2.1);
-        let cooling = seat.height as f32 * 100.0 / height_percent as f32;
+    fn flame(&self, led: &EffectLed, at_ms: u32, height_percent: u32) -> Light {
+        let climbed = 3.0 * (f64::from(at_ms) / self.period as f64 - led.height);
+        let (coarse, fine) = (led.flames[0].at(climbed), led.flames[1].at(climbed * 2.1));
+        let cooling = led.height as f32 * 100.0 / height_percent as f32;
         let heat = 0.55 + 0.5 * coarse + 0.25 * fine - 1.15 * cooling;
         if let Some(spectrum) = &self.spectrum {
             // Only the hottest spots of the bottom row, up to 1.3, reach the last stop.

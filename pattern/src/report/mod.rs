@@ -12,6 +12,7 @@ mod warnings;
 mod worst_current;
 
 pub use fit::Fit;
+use glowline_protocol::program::{self, ChipEntry, Program};
 use layers::Footprint;
 pub use layers::{LayerReport, RuleReport};
 pub use light::{Accuracy, Heat, Moment, Power};
@@ -84,8 +85,8 @@ pub fn report_with_progress(
 ) -> Result<Report, PlaybackError> {
     project.check().or(Err(PlaybackError::OtherBoard))?;
     let (board, mut patterns) = (&project.board, Vec::new());
-    let program = glowline_protocol::Program::parse(&compiled.program)?;
-    let base = Playback::new(board, compiled.program.clone(), 0)?;
+    let program = Program::parse(&compiled.program)?;
+    let base = Playback::new(board, without_layers(&program), 0)?;
     let (mut footprints, mut played) = (Vec::new(), Vec::new());
     for (place, (entry, verdicts)) in program.patterns().zip(&compiled.decisions).enumerate() {
         let pattern = project.patterns.get(place).ok_or(PlaybackError::NoPattern(place))?;
@@ -145,6 +146,26 @@ pub fn report_with_progress(
         layers_peak_ma,
         warnings,
     })
+}
+
+/// A program with its layers left out, so that each pattern can be measured alone.
+fn without_layers(program: &Program) -> Vec<u8> {
+    let (bytes, chips) = (program.bytes(), program.chips().collect::<Vec<ChipEntry>>());
+    let patterns: Vec<program::Pattern> = program.patterns().collect();
+    let (Some(tables), Some(last)) = (program.tables(), patterns.last()) else {
+        return bytes.into();
+    };
+    // The tables follow the patterns. Their last block is the layers, and the one before it a colour set.
+    let end_of = |block: &[u8]| block.as_ptr_range().end.addr() - bytes.as_ptr().addr();
+    let tail = [&bytes[end_of(last.ops)..end_of(tables.colors[1].0)], &[0]].concat();
+    program::build_with_tail(
+        2,
+        &chips,
+        program.bus_khz(),
+        [program.setup(), program.stop()],
+        &patterns,
+        &tail,
+    )
 }
 
 fn with_leds(board: &Board, used: &EngineUse) -> EngineUse {

@@ -52,6 +52,10 @@ pub fn exported(project: &Project, format: Format) -> Vec<u8> {
     export(project, &compile(project).unwrap(), format, Span::default()).unwrap()
 }
 
+pub fn example(name: &str) -> Project {
+    Project::from_json(&std::fs::read(format!("../examples/{name}.glow.json")).unwrap()).unwrap()
+}
+
 pub fn examples() -> Vec<Project> {
     let files = std::fs::read_dir("../examples")
         .unwrap()

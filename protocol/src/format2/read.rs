@@ -127,7 +127,20 @@ impl<'a> Bits<'a> {
     }
 
     /// An exponential-Golomb code: n zeros, then the number plus 2^order in n + order + 1 bits.
+    #[inline(never)]
     pub fn number(&mut self, order: u8) -> u32 {
+        // Most codes lie within the next 25 bits, and are taken at once.
+        if let Some(&four) = self.bytes.get(self.at as usize / 8..).and_then(<[u8]>::first_chunk) {
+            let (window, mut zeros) = (u32::from_be_bytes(four) << (self.at % 8), 0);
+            while zeros < 13 && window << zeros < 1 << 31 {
+                zeros += 1;
+            }
+            let length = 2 * zeros + u32::from(order) + 1;
+            if length <= 25 {
+                self.at = self.at.saturating_add(length);
+                return (window >> (32 - length)) - (1 << order);
+            }
+        }
         let mut width = u32::from(order);
         while !self.bit() {
             width += 1;

@@ -30,15 +30,25 @@ impl Stack<'_> {
         for layer in &self.behaviour.layers {
             // Oldest first. Each is laid over the same layers, and then fades in over those before it.
             for (age, head) in layer.showing().iter().enumerate().rev() {
-                let rule = head.rule(self.source.bytes);
-                if let Some(timeline) = head.timeline(self.source.bytes) {
-                    let time = self.behaviour.time_of(head, &rule, &timeline);
-                    self.draw_pattern(&timeline, time, decoders);
+                let (rule, timeline) =
+                    (head.rule(self.source.bytes), head.timeline(self.source.bytes));
+                if let Some(timeline) = &timeline {
+                    self.draw_pattern(
+                        timeline,
+                        self.behaviour.time_of(head, &rule, timeline),
+                        decoders,
+                    );
                 }
+                // A pattern that was drawn into the frame is in place, unless it is tinted.
+                let is_in_place = self.source.tables.buffers == 2 && rule.tint.is_none();
+                if is_in_place || timeline.is_none() && age == 0 && head.fade_left == 0 {
+                    continue;
+                }
+                let covers = timeline.map(|timeline| timeline.covers).unwrap_or_default();
                 let faded = u32::from(head.fade_left) * 256 / u32::from(layer.fade_ms.max(1));
                 for (channel, duty) in frame.iter().enumerate() {
                     let mut result = duty.get();
-                    if head.covers(self.source.bytes, channel) {
+                    if covers.has(channel) {
                         let tint = self.behaviour.tint_of(self.source, &rule, channel);
                         let own = multiply(duty_at(self.memory.pattern(), channel), tint);
                         result = layer.blend.apply(result, own);

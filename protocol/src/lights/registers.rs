@@ -75,13 +75,16 @@ impl<'a> ChipFrame<'a> {
         writes: &mut Writes,
     ) {
         let mut push = |write: Write| _ = writes.push(write);
-        for (channel, duty) in self.chip.channels.clone().zip(self.wanted()) {
-            self.engine_peak(channel, self.engines.step).inspect(|&peak| duty.set(peak));
+        if self.any(|unit| unit.state != State::Off) {
+            for (channel, duty) in self.chip.channels.clone().zip(self.wanted()) {
+                self.engine_peak(channel, self.engines.step).inspect(|&peak| duty.set(peak));
+            }
         }
         if self.chip.kind == Chip::Is31fl3723 {
             return self.plan_matrix(changed, state, switches, &mut push);
         }
-        self.wanted().iter().for_each(|duty| duty.set(scaled(duty.get(), self.dimming())));
+        let dimming = self.dimming();
+        self.wanted().iter().for_each(|duty| duty.set(scaled(duty.get(), dimming)));
         if self.chip.kind == Chip::Is31fl3216 {
             self.plan_3216(changed, &mut push);
         } else {
@@ -200,27 +203,30 @@ impl<'a> ChipFrame<'a> {
             let current = (undimmed * brightness).div_ceil(100);
             (current, full * brightness * WHOLE / (100 * current.max(1)))
         };
-        let mut bits = [0xFF; SWITCH_BYTES];
+        *switches = [0xFF; SWITCH_BYTES];
+        if factor == WHOLE && !runs_engine && style != Style::Switches {
+            return current as u8;
+        }
         for ((dot, duty), shown) in self.wanted().iter().enumerate().zip(self.shown()) {
             let mut value = scaled(duty.get(), factor);
             // An engine's dot shows its duty for a moment at each restart.
-            if let Some((.., job)) =
-                self.engines.player_of(&self.stack, &self.chip, self.chip.channels.start + dot)
+            if runs_engine
+                && let Some((.., job)) =
+                    self.engines.player_of(&self.stack, &self.chip, self.chip.channels.start + dot)
                 && job.detail == 0
             {
                 value = 0;
             }
             if current == 0 && self.stack.source.tables.switches {
                 let before = duty_at(self.stack.memory.switches(self.chip.place), dot / 8);
-                bits.get_mut(dot / 8).into_iter().for_each(|byte| *byte = before);
+                switches.get_mut(dot / 8).into_iter().for_each(|byte| *byte = before);
             } else if style == Style::Switches && value == 0 && shown.get() != 0 {
-                bits.get_mut(dot / 8).into_iter().for_each(|byte| *byte &= !(1 << (dot % 8)));
+                switches.get_mut(dot / 8).into_iter().for_each(|byte| *byte &= !(1 << (dot % 8)));
                 value = shown.get();
             }
             // With no current nothing shows, so nothing need be written.
             duty.set(if current == 0 { shown.get() } else { value });
         }
-        *switches = bits;
         current as u8
     }
 
@@ -294,6 +300,9 @@ impl Write {
 
 /// A duty times a factor. What is lit stays lit, unless the factor is 0.
 fn scaled(duty: u8, factor: u32) -> u8 {
+    if factor == WHOLE {
+        return duty;
+    }
     let nearest =
         (u32::from(duty).saturating_mul(factor).saturating_add(WHOLE / 2) / WHOLE).min(255);
     nearest.max((duty > 0 && factor > 0).into()) as u8

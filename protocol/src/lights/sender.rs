@@ -1,12 +1,14 @@
 //! Turns a chip's list of writes into transfers, one at each call, so that any kind of bus can
 //! make them.
 
+use core::cell::Cell;
+
 use glowline_driver::is31fl3216::{CHANNELS, FRAMES, register as medium};
 use glowline_driver::is31fl3723::{page, register as matrix};
 use glowline_driver::raw::{MAX_BURST, next_run};
 
 use super::registers::{ChipFrame, MatrixState, Write, Writes};
-use crate::format2::{Duties, Reader, Register, SWITCH_BYTES, ScriptWrite, duty_at};
+use crate::format2::{Reader, Register, SWITCH_BYTES, ScriptWrite};
 use crate::target::Target;
 
 /// The bytes of a stored frame of an IS31FL3216: two of enable bits, then its duties.
@@ -63,7 +65,11 @@ impl Sender {
         buffer: &mut [u8; MAX_BURST],
     ) -> Option<Transfer> {
         let (chip, bytes) = (&frame.chip, frame.stack.source.bytes);
-        let mut send = |page: u8, address: usize, length: usize, value: &dyn Fn(usize) -> u8| {
+        let send = |buffer: &mut [u8],
+                    page: u8,
+                    address: usize,
+                    length: usize,
+                    value: &dyn Fn(usize) -> u8| {
             buffer.iter_mut().take(length).enumerate().for_each(|(index, to)| *to = value(index));
             let target = Target::new(chip.place as u8, page);
             Some(Transfer { first: Register { target, address: address as u8 }, length })
@@ -71,33 +77,34 @@ impl Sender {
         // What takes a single transfer is done once it has any progress.
         let progress = self.progress;
         self.progress += 1;
-        let mut update = |page: u8, first: u8, shown: Duties, wanted: &dyn Fn(usize) -> u8| {
-            let differs = |index: usize| duty_at(shown, index) != wanted(index);
-            let run = next_run(progress..shown.len(), longest.min(chip.longest).into(), differs)?;
-            self.progress = run.end;
-            shown
-                .iter()
-                .enumerate()
-                .take(run.end)
-                .skip(run.start)
-                .for_each(|(index, to)| to.set(wanted(index)));
-            send(page, usize::from(first) + run.start, run.len(), &|index| {
-                wanted(run.start + index)
-            })
-        };
         match write {
-            Write::Duties => {
-                let (page, wanted) = (chip.kind.pwm_block().0, frame.wanted());
-                let transfer =
-                    update(page, chip.first_register, frame.shown(), &|at| duty_at(wanted, at));
-                self.wrote_duties |= transfer.is_some();
-                transfer
-            }
-            Write::Switches => {
-                let (shown, wanted) = (frame.stack.memory.switches(chip.place), self.switches);
-                update(page::LED_CONTROL, matrix::ON_OFF, shown, &|at| {
-                    wanted.get(at).copied().unwrap_or(0)
-                })
+            Write::Duties | Write::Switches => {
+                let (page, first, shown, wanted) = if matches!(write, Write::Duties) {
+                    (chip.kind.pwm_block().0, chip.first_register, frame.shown(), frame.wanted())
+                } else {
+                    let wanted = Cell::from_mut(&mut self.switches[..]).as_slice_of_cells();
+                    (
+                        page::LED_CONTROL,
+                        matrix::ON_OFF,
+                        frame.stack.memory.switches(chip.place),
+                        wanted,
+                    )
+                };
+                let differs = |index: usize| shown.get(index) != wanted.get(index);
+                let run =
+                    next_run(progress..shown.len(), longest.min(chip.longest).into(), differs)?;
+                for ((to, shown), wanted) in
+                    buffer.iter_mut().zip(shown.get(run.clone())?).zip(wanted.get(run.clone())?)
+                {
+                    *to = wanted.get();
+                    shown.set(*to);
+                }
+                (self.progress, self.wrote_duties) = (run.end, true);
+                let first = Register {
+                    target: Target::new(chip.place as u8, page),
+                    address: first.wrapping_add(run.start as u8),
+                };
+                Some(Transfer { first, length: run.len() })
             }
             Write::Script(start, end) => {
                 let script = bytes.get(start as usize..end as usize)?;
@@ -105,24 +112,33 @@ impl Sender {
                     Reader::new(script.get(progress..).filter(|rest| !rest.is_empty())?);
                 let ScriptWrite { first, values } = ScriptWrite::read(&mut reader);
                 self.progress = script.len() - reader.rest().len();
-                let sent =
-                    send(0, 0, values.len(), &|index| values.get(index).copied().unwrap_or(0));
+                let sent = send(buffer, 0, 0, values.len(), &|index| {
+                    values.get(index).copied().unwrap_or(0)
+                });
                 sent.map(|sent| Transfer { first, ..sent })
             }
             Write::StoredFrames if progress < FRAMES => {
                 let value = |at: usize| {
                     at.checked_sub(2).map_or(0xFF, |at| frame.stored_duty(progress as u32, at))
                 };
-                send(0, usize::from(medium::FRAMES) + progress * STORED_FRAME, STORED_FRAME, &value)
+                send(
+                    buffer,
+                    0,
+                    usize::from(medium::FRAMES) + progress * STORED_FRAME,
+                    STORED_FRAME,
+                    &value,
+                )
             }
             _ if progress > 0 => None,
             Write::Setting(register, value) => {
-                send(frame.settings_page(), register.into(), 1, &|_| value)
+                send(buffer, frame.settings_page(), register.into(), 1, &|_| value)
             }
-            Write::Latch if self.wrote_duties => send(0, chip.kind.latch()?.into(), 1, &|_| 0),
+            Write::Latch if self.wrote_duties => {
+                send(buffer, 0, chip.kind.latch()?.into(), 1, &|_| 0)
+            }
             Write::Times(unit) => {
                 let times = frame.units().get(usize::from(unit))?.job(bytes)?.settings;
-                send(page::FUNCTION, (matrix::AUTO_BREATH + 4 * unit).into(), 4, &|at| {
+                send(buffer, page::FUNCTION, (matrix::AUTO_BREATH + 4 * unit).into(), 4, &|at| {
                     times[at & 3]
                 })
             }
@@ -135,7 +151,7 @@ impl Sender {
                 let before = core::mem::replace(&mut state.engine_dots, now);
                 let (first, end) = (usize::from(now[0].min(before[0])), now[1].max(before[1]));
                 let length = usize::from(end).checked_sub(first)?;
-                send(page::AUTO_BREATH, first, length, &|at| frame.mode(first + at))
+                send(buffer, page::AUTO_BREATH, first, length, &|at| frame.mode(first + at))
             }
             Write::Latch | Write::StoredFrames => None,
         }
