@@ -95,6 +95,29 @@ await inNewTab(async (user) => {
 });
 
 await inNewTab(async (user) => {
+  await user.click('Projects', /^Status light /, 'Behaviour');
+  await user.page.getByText('In the chip').first().waitFor();
+  await user.click('connected');
+  const times = [];
+  for (let flip = 0; flip < 60; flip++) {
+    await user.page.waitForTimeout(200);
+    const timed = user.page.getByRole('switch', { name: 'error' }).evaluate((/** @type {HTMLInputElement} */ input) => {
+      // The time ends in the first frame in which the stage has the new light.
+      const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector('[aria-label="Simulated LEDs"]'));
+      const green = () => canvas.getContext('2d')?.getImageData(canvas.width / 2 + 55, canvas.height / 2, 1, 1).data[1] ?? 0;
+      const start = performance.now();
+      input.click();
+      return new Promise((resolve) => {
+        const look = () => (green() < 100 === input.checked ? resolve(performance.now() - start) : requestAnimationFrame(look));
+        requestAnimationFrame(look);
+      });
+    });
+    times.push(await timed);
+  }
+  print("From a switch to the preview: the status light's error", spread(times));
+});
+
+await inNewTab(async (user) => {
   const keyframes = Array.from({ length: 500 }, (_, key) => ({ at_ms: key * 20, color: `#${(key * 37 % 256).toString(16).padStart(2, '0').repeat(3)}` }));
   await user.open(project(10_000, { keyframes }));
   await user.click('Pause');
@@ -128,6 +151,8 @@ await inNewTab(async (user, devtools) => {
   await user.click(/^Wall /);
   await user.clips.first().getByText('Streamed').waitFor();
   print('Script time a frame, playing the eight-chip wall', await scriptPerFrame(user, () => user.page.waitForTimeout(6000)));
+  await user.click('Diffuser');
+  print('The same behind the diffuser', await scriptPerFrame(user, () => user.page.waitForTimeout(6000)));
   const megabytes = async () => {
     await devtools.send('HeapProfiler.collectGarbage');
     const sizes = [await metric(devtools, 'JSHeapUsedSize'), await user.page.evaluate('wasm.memory.buffer.byteLength')];
@@ -139,7 +164,8 @@ await inNewTab(async (user, devtools) => {
 });
 
 const folder = setting('GLOWLINE_SITE');
-const bytes = fs.readdirSync(folder).reduce((sum, name) => sum + gzipSync(fs.readFileSync(path.join(folder, name))).length, 0);
-print('The whole site with its examples and the UF2, gzipped', `${(bytes / 1024).toFixed(0)} KiB`);
+const page = fs.readdirSync(folder).filter((name) => /\.(html|js|css|svg|wasm)$/.test(name));
+const bytes = page.reduce((sum, name) => sum + gzipSync(fs.readFileSync(path.join(folder, name))).length, 0);
+print('The page, scripts, styles and wasm, gzipped', `${(bytes / 1024).toFixed(0)} KiB`);
 await browser.close();
 site.close();

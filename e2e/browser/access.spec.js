@@ -9,8 +9,11 @@ const TOUR = [
   { view: 'the bridge', clicks: ['Bridge', 'Virtual bridge', 'Find open and shorted LEDs'] },
   { view: 'the board', clicks: ['Board', /^IS31FL3723 0x50/] },
   { view: 'the gallery', clicks: ['Patterns', 'Add a clip'] },
-  { view: 'the export', clicks: ['Close', 'Export'] },
+  { view: 'a formula', clicks: ['Plasma', 'Name a colour'] },
+  { view: 'the export', clicks: ['Export'] },
   { view: 'the keys', clicks: ['Close', 'Keyboard shortcuts'] },
+  { view: 'the behaviour', clicks: ['Close', 'Projects', /^Speaker /, 'Edit state'] },
+  { view: 'the link', clicks: ['Share'] },
 ];
 
 test('axe finds nothing serious in any view', async ({ page, user }) => {

@@ -1,4 +1,4 @@
-import { expect, expectMotion, test } from './fixtures.js';
+import { expect, expectMotion, hue, test } from './fixtures.js';
 
 /** The rows of a painted frame of 16 columns, cut to its top left corner. */
 const corner = ({ pixels }) => pixels.match(/.{32}/g).slice(0, 3).map((row) => row.match(/../g).slice(0, 8).map((byte) => (byte === '00' ? '.' : '#')).join(''));
@@ -38,6 +38,52 @@ test('a badge gets a sprite, and a part of it is moved and flipped', async ({ pa
   await user.button('Frame 1').dragTo(user.button('Frame 2'));
   const { start_ms: start, content } = await clip();
   expect([start, corner(content.frames.frames[1])]).toEqual([0, ['......##', '......##', '........']]);
+});
+
+test('a ring gets a brand colour that is then changed, a cross-fade and a gradient of three colours', async ({ page, user }) => {
+  await user.click('An empty board', 'Add IS31FL3723');
+  await user.type('Add LEDs/Count', '12');
+  await user.choose('Add LEDs/Shape', 'Ring');
+  await user.click('Add LEDs');
+  await user.press('Escape');
+  await user.click('Patterns');
+  await user.add('Wave');
+  await user.type('Clip/Colour', '#ff2000');
+  await user.click('Name a colour');
+  await user.type('Named colours/Name 1', 'brand');
+  await user.click('To the start');
+  await user.drag(await user.place(user.clips, 0.001, 0.38), await user.place(user.clips, 0.2, 0.38));
+  await expect(user.field('Clip/Fade in')).toHaveValue('400');
+
+  await user.press('Control+d');
+  await user.choose('Clip/Kind', 'Gradient');
+  await user.click('Use a gradient', 'Add a stop');
+  await user.type('Clip/Stop 2', '#ffffff');
+  await user.type('Clip/Stop 3', '#00ff00');
+  await user.drag(await user.place(user.clips.last(), 0.5, 0.2), await user.place(user.clips.last(), 0.25, 0.2));
+  await expect(user.field('Track/Cross-fade')).toBeChecked();
+
+  await user.click('Pause');
+  await page.mouse.click(...(await user.place(page.getByRole('group', { name: 'Ruler' }), 0.25, 0.3)));
+  await expect.poll(() => hue(user.preview)).toBe('red');
+  await user.type('Named colours/Colour 1', '#0020ff');
+  await expect.poll(() => hue(user.preview)).toBe('blue');
+  const { colors, patterns } = await user.project();
+  const [wave, gradient] = patterns[0].tracks[0].clips;
+  expect([colors, wave.content.effect.color, gradient.start_ms]).toEqual([[{ name: 'brand', color: '#0020ff' }], '@brand', 1500]);
+  expect(gradient.gradient.map(({ color }) => color)).toEqual(['@brand', '#ffffff', '#00ff00']);
+});
+
+test('a formula plays as it is typed, and a fault is marked', async ({ page, user }) => {
+  await user.click('IS31FL3723, 16 x 4 RGB LEDs', 'New pattern');
+  await user.add('Plasma');
+  await expectMotion(user.preview);
+  await user.field('Clip/Formula').fill('');
+  await page.keyboard.type('brightness = 0; x +');
+  await expect(page.getByRole('alert')).toContainText('Line 1: ');
+  await page.keyboard.type(' y');
+  await expect(page.getByRole('alert')).toBeHidden();
+  await expect.poll(() => hue(user.preview)).toBe('dark');
 });
 
 test('the middle of an LED has the colour that was chosen', async ({ page, user }) => {

@@ -44,7 +44,9 @@ test('every export has the bytes that the command line gives', async ({ user }) 
     await user.field('File/Format').selectOption({ index });
     glowline('export', FROZEN, '--as', format, '-o', scratch('exported'));
     expect((await user.download('Download file')).equals(fs.readFileSync(scratch('exported'))), format).toBe(true);
-    if (format === 'c') expect(await user.download('glowline.c')).toEqual(fs.readFileSync(scratch('glowline.c')));
+    for (const name of format === 'c' ? ['glowline.c', 'glowline.h', 'glowline_config.h'] : []) {
+      expect(await user.download(name)).toEqual(fs.readFileSync(scratch(name)));
+    }
     if (format === 'c') expect((await user.download('All as a zip')).includes(fs.readFileSync(scratch('exported')))).toBe(true);
   }
 });
@@ -79,4 +81,12 @@ test('the schema takes real projects, and no misspelt key or colour', () => {
   const text = fs.readFileSync(FROZEN, 'utf8');
   const verdicts = [text, text.replace('"gamma"', '"gama"'), text.replace('#ff9040', 'orange')].map((one) => isValid(JSON.parse(one)));
   expect([...verdicts, isValid(read(example('keyboard')))]).toEqual([true, false, false, true]);
+});
+
+test('a picture is previewed in the chosen size, behind the diffuser that the stage has', async ({ page, user }) => {
+  await user.click('IS31FL3216, a row of 5 RGB LEDs', 'Diffuser', 'Export');
+  await user.choose('File/Format', 'An animated PNG of the preview, in full colour');
+  await expect(user.field('File/Diffuser')).toBeChecked();
+  await user.type('File/Longer side', '120');
+  await expect(page.getByRole('img', { name: 'The exported picture' })).toHaveJSProperty('naturalWidth', 120);
 });

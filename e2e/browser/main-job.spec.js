@@ -37,6 +37,7 @@ for (const file of fs.readdirSync(path.join(root, 'examples')).filter((name) => 
   test(`${file} opens, and each of its patterns plays`, async ({ page, user }) => {
     const { name, patterns } = JSON.parse(fs.readFileSync(path.join(root, 'examples', file), 'utf8'));
     await page.locator('.card').getByText(name, { exact: true }).click();
+    await user.click('Patterns');
     for (const pattern of patterns) {
       await page.getByRole('region', { name: 'Patterns' }).getByText(pattern.name, { exact: true }).click();
       await expect(page.locator('.clip .badge')).toHaveCount(pattern.tracks.flatMap((track) => track.clips).length);

@@ -39,7 +39,7 @@ export class User {
   /** @param {string} label */
   async add(label) {
     await this.click('Add a clip');
-    await this.page.getByRole('dialog').getByRole('button', { name: label, exact: true }).click();
+    await this.page.getByRole('dialog').getByRole('button', { name: label, exact: true }).first().click();
   }
 
   /** @param {string[]} keys */

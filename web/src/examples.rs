@@ -1,8 +1,9 @@
 //! The projects in `examples/`, which the site offers at the start.
 
 /// Each one's file, without its ending, and what it shows.
-pub const ALL: [(&str, &str); 8] = [
-    ("status-light", "Boot, pairing, charging and error, played by the chip alone"),
+pub const ALL: [(&str, &str); 9] = [
+    ("status-light", "Battery, link and error in layers, played by the chip alone"),
+    ("speaker", "A ring that listens, thinks, mutes and shows the volume"),
     ("ring", "A spinner, a comet and a progress ring on 16 LEDs"),
     ("badge", "Scrolling text and painted frames"),
     ("keyboard", "A wave, sparkles and breathing keys in RGB"),

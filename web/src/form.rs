@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use glowline_pattern::project::Color;
+use glowline_pattern::project::{Color, NamedColor};
 
 /// Names a field: its section and its label.
 pub type FieldId = (String, String);
@@ -18,6 +18,8 @@ pub struct Field {
     pub value: String,
     /// A conflict that the value is a part of.
     pub problem: Option<String>,
+    /// The project's colours, for a control of a colour.
+    pub palette: Vec<NamedColor>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +34,10 @@ pub enum Control {
     Choice(Vec<String>),
     Toggle,
     Color,
+    /// The lines of a formula. Each keystroke is an input.
+    Formula,
+    /// A picture of a gradient. Its value is the stops, as CSS has them.
+    Gradient,
     Button,
     Note,
 }
@@ -42,6 +48,8 @@ pub struct Form {
     fields: Vec<Field>,
     input: Option<(FieldId, String)>,
     refusal: Option<String>,
+    /// The colours that further fields offer by name.
+    pub palette: Vec<NamedColor>,
 }
 
 /// The fields that `describe` gives.
@@ -96,10 +104,22 @@ impl Form {
         value: &mut Option<T>,
         range: RangeInclusive<T>,
     ) -> bool {
+        self.optional_or(label, unit, "None", value, range)
+    }
+
+    /// The same, with the words that stand for no number.
+    pub fn optional_or<T: Number>(
+        &mut self,
+        label: &str,
+        unit: &'static str,
+        empty: &'static str,
+        value: &mut Option<T>,
+        range: RangeInclusive<T>,
+    ) -> bool {
         let shown = value.as_ref().map(T::to_string).unwrap_or_default();
         let parse =
             |text: &str| (!text.trim().is_empty()).then(|| number(text, unit, range)).transpose();
-        self.parsed(label, Control::Text { unit, empty: "None" }, shown, value, parse)
+        self.parsed(label, Control::Text { unit, empty }, shown, value, parse)
     }
 
     /// A factor from 0 to 1, in percent.
@@ -110,8 +130,12 @@ impl Form {
 
     /// A name that is neither empty nor one of `taken`.
     pub fn name(&mut self, value: &mut String, taken: &[String]) -> bool {
+        self.labelled_name("Name", value, taken)
+    }
+
+    pub fn labelled_name(&mut self, label: &str, value: &mut String, taken: &[String]) -> bool {
         let old = value.clone();
-        self.parsed("Name", TEXT, old.clone(), value, |text| match text.trim().to_owned() {
+        self.parsed(label, TEXT, old.clone(), value, |text| match text.trim().to_owned() {
             name if name.is_empty() => Err("A name cannot be empty.".into()),
             name if name != old && taken.contains(&name) => Err("That name is taken.".into()),
             name => Ok(name),
@@ -139,10 +163,26 @@ impl Form {
     }
 
     pub fn color(&mut self, label: &str, value: &mut Color) -> bool {
+        let palette = self.palette.clone();
         self.parsed(label, Control::Color, value.to_string(), value, |text| {
+            if let Some(named) =
+                palette.iter().find(|named| named.name == text.trim().trim_start_matches('@'))
+            {
+                return Ok(named.color);
+            }
             let digits = text.trim().trim_start_matches('#');
             format!("#{digits}").parse().or(Err("Write a colour like #ff8000.".into()))
         })
+    }
+
+    /// Shows a value that takes no input.
+    pub fn picture(&mut self, label: &str, control: Control, value: String) {
+        self.add(label, control, value);
+    }
+
+    /// Turns down an input that its field took, for a cause that lies elsewhere.
+    pub fn refuse(&mut self, cause: &str) {
+        self.refusal = Some(sentence(cause));
     }
 
     pub fn button(&mut self, label: &str) -> bool {
@@ -164,6 +204,7 @@ impl Form {
             let mut own = Self {
                 section: self.section.clone(),
                 input: self.input.clone(),
+                palette: self.palette.clone(),
                 ..Self::default()
             };
             describe(&mut own, item);
@@ -188,7 +229,8 @@ impl Form {
     fn add(&mut self, label: &str, control: Control, value: String) -> Option<String> {
         let id = (self.section.clone(), label.to_owned());
         let input = self.input.take_if(|(wanted, _)| *wanted == id);
-        self.fields.push(Field { id, control, value, problem: None });
+        let palette = if control == Control::Color { self.palette.clone() } else { Vec::new() };
+        self.fields.push(Field { id, control, value, problem: None, palette });
         input.map(|(_, text)| text)
     }
 }

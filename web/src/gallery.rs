@@ -29,16 +29,17 @@ pub fn sample(open: &Project, kind: ClipKind) -> Project {
     (project.board.brightness, project.board.current_limit_ma) = (1.0, None);
     let mut draft = Draft::new(project);
     let count = draft.project.board.leds.len();
-    let content = match kind {
-        ClipKind::Frames => marching(count),
+    let mut clip = kind.clip(&draft, 0, SAMPLE_MS);
+    match kind {
+        ClipKind::Frames => clip.content = marching(count),
         // The design has no sound, so a beat stands for it.
-        ClipKind::Audio => Content::Effect(Effect::new(
-            Motion::Heartbeat { period_ms: 1000 },
-            Color([0, 200, 255]),
-        )),
-        other => other.content(&draft, 0, SAMPLE_MS),
-    };
-    draft.project.patterns = vec![Pattern::of("Sample", SAMPLE_MS, content)];
+        ClipKind::Audio => {
+            let beat = Motion::Heartbeat { period_ms: 1200 };
+            clip.content = Content::Effect(Effect::new(beat, Color([0, 200, 255])));
+        }
+        _ => {}
+    }
+    draft.project.patterns[0].tracks[0].clips = vec![clip];
     draft.project
 }
 

@@ -2,10 +2,10 @@
 
 use std::error::Error;
 
-use glowline_pattern::export::{Format, Span, export};
-use glowline_pattern::project::Project;
-use glowline_pattern::report::{PatternReport, report};
-use glowline_pattern::{Thumbnail, compile, import, thumbnails};
+use glowline_pattern::export::{self, Format, export_with};
+use glowline_pattern::project::{Problem, Project};
+use glowline_pattern::report::{PatternReport, Report, report};
+use glowline_pattern::{ProgramFormat, Thumbnail, compile, compile_as, import, thumbnails};
 use serde::{Deserialize, Serialize};
 
 use crate::Draft;
@@ -13,14 +13,20 @@ use crate::form::sentence;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Job {
-    /// Gives the program of a project with one pattern.
-    Preview(Project),
-    /// Gives the report and the thumbnails of such a project.
+    /// Gives a project's program.
+    Compile(Project),
+    /// The same in format 1, for a bridge that has the first release's firmware.
+    CompileFormat1(Project),
+    /// Gives the report and the thumbnails of a project that has one pattern.
     Review(Project),
+    /// Gives the report on a whole project.
+    Report(Project),
     /// Gives a file. The format is named as on the command line.
-    Export { project: Project, format: String, pattern: usize, duration_ms: Option<u32> },
+    Export { project: Project, format: String, options: export::Options },
     /// Gives the project with the job's file in it, and the program of the pattern that shows it.
     Import { project: Project, name: String, options: import::Options },
+    /// Gives the fragment of a link to the project.
+    Link(Project),
     /// Gives the envelope of the job's file.
     Listen,
 }
@@ -30,6 +36,7 @@ pub struct Outcome {
     #[serde(skip)]
     pub bytes: Vec<u8>,
     pub report: Option<PatternReport>,
+    pub whole: Option<Report>,
     pub thumbnails: Vec<Vec<Thumbnail>>,
     pub project: Option<Project>,
     /// The place of the pattern that shows an import.
@@ -46,6 +53,11 @@ pub fn alone(project: &Project, pattern: usize) -> Project {
     alone
 }
 
+/// A problem's cause. One of a rule has its place too, since no field shows it.
+fn placed(problem: Problem) -> String {
+    if problem.place.starts_with("layers[") { problem.to_string() } else { problem.cause }
+}
+
 impl Draft {
     pub fn open_alone(&self) -> Project {
         alone(&self.project, self.open)
@@ -60,17 +72,19 @@ impl Job {
     fn run(self, file: &[u8], progress: &mut dyn FnMut(usize)) -> Result<Outcome, Box<dyn Error>> {
         let mut outcome = Outcome::default();
         match self {
-            Self::Preview(project) => {
-                outcome.bytes = compile(&project).map_err(|problem| problem.cause)?.program
+            Self::Compile(project) => outcome.bytes = compile(&project).map_err(placed)?.program,
+            Self::CompileFormat1(project) => {
+                outcome.bytes = compile_as(&project, ProgramFormat::One).map_err(placed)?.program
             }
+            Self::Report(project) => outcome.whole = Some(report(&project, &compile(&project)?)?),
             Self::Review(project) => {
                 outcome.report = report(&project, &compile(&project)?)?.patterns.pop();
                 outcome.thumbnails = thumbnails(&project, 0)?;
             }
-            Self::Export { project, format, pattern, duration_ms } => {
+            Self::Export { project, format, options } => {
                 let format = Format::named(&format).ok_or("there is no such format")?;
-                outcome.bytes =
-                    export(&project, &compile(&project)?, format, Span { pattern, duration_ms })?;
+                outcome.bytes = export_with(&project, &compile(&project)?, format, &options)?;
+                outcome.notes = export::notes(&project, format, options.span());
             }
             Self::Import { mut project, name, options } => {
                 let imported =
@@ -80,6 +94,7 @@ impl Job {
                 outcome.bytes = compile(&alone(&project, outcome.pattern))?.program;
                 outcome.project = Some(project);
             }
+            Self::Link(project) => outcome.bytes = crate::share::fragment(&project)?.into(),
             Self::Listen => {
                 let envelope = crate::sound::envelope(file);
                 outcome.bytes = envelope.map_err(|error| {

@@ -11,10 +11,14 @@ pub mod gallery;
 pub mod jobs;
 mod led_list;
 pub mod miniature;
+pub mod rehearsal;
 pub mod remote;
+pub mod share;
 pub mod shortcuts;
 mod sound;
+mod tape;
 pub mod transfer;
+pub mod verdict;
 pub mod viewer;
 pub mod vision;
 

@@ -5,13 +5,17 @@ use std::sync::Arc;
 use glowline_pattern::project::Board;
 use glowline_protocol::Program;
 use glowline_protocol::client::{Client, LinkError, Transport};
+use glowline_protocol::link::{NO_PATTERN, Refusal};
 
+use crate::rehearsal::Settings;
 use crate::viewer::Clock;
 
 /// What the preview shows, given its program.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scene {
     Playing(Clock),
+    /// The layers, with these inputs.
+    Behaviour(Settings),
     /// Each chip's address and duties.
     Still(Vec<(u8, Vec<u8>)>),
 }
@@ -39,11 +43,13 @@ pub struct Remote<T> {
     pub client: Client<T>,
     /// The program that the bridge has from here.
     loaded: Option<Arc<[u8]>>,
+    /// The inputs that it has from here, while it plays the layers.
+    settings: Option<Settings>,
 }
 
 impl<T: Transport> Remote<T> {
     pub fn new(client: Client<T>) -> Self {
-        Self { client, loaded: None }
+        Self { client, loaded: None, settings: None }
     }
 
     /// Uploads a program, unless the bridge has it. `progress` hears the share that has arrived.
@@ -53,7 +59,7 @@ impl<T: Transport> Remote<T> {
         progress: impl Fn(f64),
     ) -> Result<(), LinkError> {
         if self.loaded.as_ref() != Some(program) {
-            self.loaded = None;
+            (self.loaded, self.settings) = (None, None);
             self.client
                 .upload(program, |sent| progress(sent as f64 / program.len() as f64))
                 .await?;
@@ -62,11 +68,57 @@ impl<T: Transport> Remote<T> {
         Ok(())
     }
 
+    /// Starts a pattern, or [`NO_PATTERN`].
+    pub async fn play(&mut self, pattern: u16) -> Result<(), LinkError> {
+        // Inputs outlast a start, and only an upload puts them back.
+        if self.settings.take().is_some()
+            && let Some(program) = self.loaded.take()
+        {
+            self.load(&program, |_| {}).await?;
+        }
+        self.client.play(pattern).await
+    }
+
+    pub async fn stop(&mut self) -> Result<(), LinkError> {
+        if self.settings.take().is_some() {
+            self.loaded = None;
+        }
+        match self.client.stop().await {
+            Err(LinkError::Refused(Refusal::NoProgram)) => Ok(()),
+            outcome => outcome,
+        }
+    }
+
+    /// Sends only the inputs that have changed, unless the program has begun afresh.
+    async fn set_inputs(&mut self, program: &Arc<[u8]>, new: &Settings) -> Result<(), LinkError> {
+        self.load(program, |_| {}).await?;
+        let changes: Vec<(usize, i32)> =
+            match self.settings.as_ref().filter(|old| old.run == new.run) {
+                Some(old) => new
+                    .values
+                    .iter()
+                    .copied()
+                    .enumerate()
+                    .filter(|(input, value)| old.values.get(*input) != Some(value))
+                    .collect(),
+                None => {
+                    self.play(NO_PATTERN).await?;
+                    new.held().collect()
+                }
+            };
+        self.settings = Some(new.clone());
+        for (input, value) in changes {
+            self.client.set(input as u16, value).await?;
+        }
+        Ok(())
+    }
+
     pub async fn show(&mut self, program: &Arc<[u8]>, scene: &Scene) -> Result<(), LinkError> {
         match scene {
+            Scene::Behaviour(settings) => self.set_inputs(program, settings).await?,
             Scene::Playing(clock) => {
                 self.load(program, |_| {}).await?;
-                self.client.play(0).await?;
+                self.play(0).await?;
                 if clock.outro {
                     self.client.finish().await?;
                 }
@@ -76,6 +128,9 @@ impl<T: Transport> Remote<T> {
                 }
             }
             Scene::Still(chips) => {
+                if self.settings.take().is_some() {
+                    self.loaded = None;
+                }
                 // Any program that sets the chips up alike will do, so painting uploads nothing.
                 if self.loaded.as_ref().is_none_or(|loaded| !is_set_up_alike(loaded, program)) {
                     self.load(program, |_| {}).await?;

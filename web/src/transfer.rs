@@ -1,10 +1,14 @@
 //! The forms of the import and export dialogs.
 
-use glowline_pattern::export::Format;
+use glowline_pattern::export::{self, Format, Framing};
 use glowline_pattern::import::{Fit, Kind, Options, Sampling, parse_pixels};
 use glowline_pattern::project::{Project, limits};
+use glowline_pattern::scenario::Scenario;
 
 use crate::form::{Control, Form};
+use crate::jobs::Job;
+use crate::rehearsal::Rehearsal;
+use crate::{Editor, Mode};
 
 /// The options that matter for a kind of file. Before the kind is known, that is all of them.
 pub fn import_options(form: &mut Form, options: &mut Options, kind: Option<Kind>) {
@@ -72,16 +76,43 @@ fn pixels<const N: usize>(
     });
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// What a file shows, if its format holds a run and not the whole program.
+#[derive(Clone, Debug, PartialEq)]
+enum Subject {
+    /// The pattern at a place, without the layers.
+    Pattern(usize),
+    /// The layers, and the words for how their inputs are set.
+    Behaviour(&'static str, Scenario),
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct ExportChoice {
     pub format: Format,
-    pub pattern: usize,
+    subject: Subject,
+    /// Those that are not patterns.
+    behaviours: Vec<Subject>,
     seconds: Option<f64>,
+    framing: Framing,
 }
 
 impl ExportChoice {
-    pub fn new(pattern: usize) -> Self {
-        Self { format: Format::C, pattern, seconds: None }
+    /// It begins with what the editor shows.
+    pub fn new(editor: &Editor, rehearsal: &Rehearsal, diffuser: bool) -> Self {
+        let mut behaviours = Vec::new();
+        if !rehearsal.scenario().steps().is_empty() {
+            behaviours.push(Subject::Behaviour("The scenario", rehearsal.scenario().clone()));
+        }
+        if !editor.draft.project.layers.is_empty() {
+            behaviours.push(Subject::Behaviour(
+                "The layers, with the inputs as they are",
+                rehearsal.changes().collect(),
+            ));
+        }
+        let shown = behaviours.first().filter(|_| editor.tools.mode == Mode::Behaviour);
+        let subject = shown.cloned().unwrap_or(Subject::Pattern(editor.draft.open));
+        let mut framing = Framing::default();
+        framing.diffuser = diffuser;
+        Self { format: Format::C, subject, behaviours, seconds: None, framing }
     }
 
     pub fn describe(&mut self, form: &mut Form, project: &Project) {
@@ -91,33 +122,71 @@ impl ExportChoice {
             &mut self.format,
             Format::ALL.iter().map(|&format| (format, format.description())),
         );
-        if self.format.holds_one_pattern() {
-            form.choice(
-                "Pattern",
-                &mut self.pattern,
-                project.patterns.iter().map(|pattern| &pattern.name).enumerate(),
+        if !self.format.holds_one_pattern() {
+            return;
+        }
+        let patterns = (0..project.patterns.len()).map(Subject::Pattern);
+        let behaviours = self.behaviours.iter().filter(|_| self.format.takes_scenario()).cloned();
+        let named = |subject: Subject| (subject.clone(), subject.name(project).to_owned());
+        let mut subject = self.subject();
+        if form.choice("Play", &mut subject, behaviours.chain(patterns).map(named)) {
+            self.subject = subject;
+        }
+        let longest = f64::from(limits::LENGTH_MS / 1000);
+        form.optional_or("Duration", "s", "One pass", &mut self.seconds, 0.001..=longest);
+        if self.format.is_picture() {
+            form.optional_or(
+                "Longer side",
+                "px",
+                "To suit the board",
+                &mut self.framing.side,
+                Framing::SIDES,
             );
-            form.optional(
-                "Duration",
-                "s",
-                &mut self.seconds,
-                0.001..=f64::from(limits::LENGTH_MS / 1000),
-            );
-            form.note("With no duration, it is one pass.");
+            form.toggle("Diffuser", &mut self.framing.diffuser);
         }
     }
 
-    pub fn duration_ms(&self) -> Option<u32> {
-        self.seconds.map(|seconds| (seconds * 1000.0).round() as u32)
+    /// The chosen one, if the format can hold it.
+    fn subject(&self) -> Subject {
+        match self.subject {
+            Subject::Behaviour(..) if !self.format.takes_scenario() => Subject::Pattern(0),
+            _ => self.subject.clone(),
+        }
+    }
+
+    pub fn job(&self, project: &Project) -> Job {
+        let (mut project, mut options) = (project.clone(), export::Options::default());
+        options.duration_ms = self.seconds.map(|seconds| (seconds * 1000.0).round() as u32);
+        options.framing = self.framing;
+        match self.subject() {
+            _ if !self.format.holds_one_pattern() => {}
+            Subject::Pattern(place) => {
+                options.pattern = Some(place);
+                (project.inputs, project.layers) = Default::default();
+            }
+            Subject::Behaviour(_, scenario) => options.scenario = Some(scenario),
+        }
+        Job::Export { project, format: self.format.name().into(), options }
     }
 
     pub fn file_name(&self, project: &Project) -> String {
-        let pattern =
-            project.patterns.get(self.pattern).filter(|_| self.format.holds_one_pattern());
-        format!(
-            "{}.{}",
-            pattern.map_or(&project.name, |pattern| &pattern.name),
-            self.format.extension()
-        )
+        let name = match self.subject() {
+            pattern @ Subject::Pattern(_) if self.format.holds_one_pattern() => {
+                pattern.name(project)
+            }
+            _ => &project.name,
+        };
+        format!("{name}.{}", self.format.extension())
+    }
+}
+
+impl Subject {
+    fn name<'a>(&self, project: &'a Project) -> &'a str {
+        match self {
+            Self::Pattern(place) => {
+                project.patterns.get(*place).map_or("", |pattern| &pattern.name)
+            }
+            Self::Behaviour(name, _) => name,
+        }
     }
 }

@@ -22,7 +22,10 @@ fn gesture(rng: &mut Rng, editor: &Editor) -> Vec<Action> {
         alt: rng.u8(..5) == 0,
     };
     let [press, via, end] = [pointer(), pointer(), pointer()];
-    let fields = editor.fields();
+    let mut fields = editor.fields();
+    if editor.tools.mode == Mode::Behaviour {
+        fields.extend(editor.layer_fields());
+    }
     let keys = table().into_iter().flat_map(|(_, rows)| rows).flat_map(|(_, keys)| keys);
     let keys: Vec<Action> = keys
         .filter_map(
@@ -54,7 +57,8 @@ fn gesture(rng: &mut Rng, editor: &Editor) -> Vec<Action> {
                 [Selection::Track(place), Selection::Chip(place), Selection::Group(place)]
                     [rng.usize(..3)]
                 .clone();
-            let mode = if rng.u8(..3) == 0 { Mode::Board } else { Mode::Patterns };
+            let mode =
+                [Mode::Board, Mode::Behaviour, Mode::Patterns, Mode::Patterns][rng.usize(..4)];
             let rest = [
                 AddClip(kind),
                 AddClip(ClipKind::Frames),
@@ -66,6 +70,17 @@ fn gesture(rng: &mut Rng, editor: &Editor) -> Vec<Action> {
             ];
             let more = [
                 AddPattern,
+                DeletePattern,
+                AddLayer,
+                Action::Turn(glowline_editor::Turn::Clockwise),
+                AddInput(rng.choice(input_kinds()).unwrap().1),
+                Select(Selection::Input(place)),
+                Reorder {
+                    list: [List::Patterns, List::Tracks, List::Layers, List::Rules(0)]
+                        [rng.usize(..4)],
+                    from: place,
+                    to: rng.usize(..3),
+                },
                 OpenPattern(place),
                 ToggleMute(place),
                 ToggleSolo(place),
@@ -82,7 +97,7 @@ fn gesture(rng: &mut Rng, editor: &Editor) -> Vec<Action> {
 #[test]
 fn undo_restores_the_project_and_its_program_after_every_edit() {
     let mut edits = HashSet::new();
-    for seed in 0..150 {
+    for seed in 0..250 {
         let mut rng = Rng::with_seed(seed);
         let mut user = User(Editor::new(Project::starter(Template::ALL[rng.usize(..4)])));
         let program = compile(user.project()).unwrap();
@@ -104,7 +119,7 @@ fn undo_restores_the_project_and_its_program_after_every_edit() {
         );
         assert_eq!(compile(user.act(vec![Undo; 120]).project()).unwrap(), program);
     }
-    let expected = "AddChip AddClip AddKey AddPattern Cut Delete DoubleClick Duplicate Input Nudge Paste Press Rename Split ToggleMute ToggleSolo Turn";
+    let expected = "AddChip AddClip AddInput AddKey AddLayer AddPattern Cut Delete DeletePattern DoubleClick Duplicate Input Nudge Paste Press Rename Reorder Split ToggleMute ToggleSolo Turn";
     assert_eq!(edits, expected.split(' ').map(String::from).collect());
 }
 

@@ -45,7 +45,9 @@ pub fn run(workspace: &Workspace, named: &[Suite]) -> Result<()> {
                 install::programs(&workspace.shell, &tools)?;
                 cmd!(workspace.shell, "cargo test --workspace").run()?;
             }
-            Suite::Browser => npm(workspace, "browser", &settings(workspace, &[Need::Editor])?)?,
+            Suite::Browser => {
+                npm(workspace, "browser", &settings(workspace, &[Need::Editor, Need::Image])?)?
+            }
             Suite::Firmware => {
                 let example = ["build", "--package", "glowline-example", "--features", "pico"];
                 let cargo = toolchain::cargo_for(&workspace.shell, THUMB)?.args(example);

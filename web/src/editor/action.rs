@@ -1,4 +1,4 @@
-use glowline_pattern::project::{Chip, Project};
+use glowline_pattern::project::{Chip, InputKind, Project};
 use glowline_pattern::report::Fit;
 
 use super::{ClipKind, Mode, Panel, Selection, Snap, Tool};
@@ -59,6 +59,8 @@ pub enum Action {
     ToggleSolo(usize),
     Fit(Box<Fit>),
     AddChip(Chip),
+    AddInput(InputKind),
+    AddLayer,
     /// Takes the project that an import has made of this one.
     Import(Box<Project>),
 
@@ -89,6 +91,20 @@ pub enum Action {
     Resize(f64),
 }
 
+impl Action {
+    /// Whether it has a meaning in a view. No key edits what the view does not show.
+    pub(super) fn suits(&self, mode: Mode) -> bool {
+        match self {
+            Self::AddKey | Self::Split | Self::Turn(_) => mode == Mode::Patterns,
+            Self::SelectAll
+            | Self::SelectAfterPlayhead
+            | Self::SelectNext { .. }
+            | Self::Nudge(..) => mode != Mode::Behaviour,
+            _ => true,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Turn {
     FlipAcross,
@@ -111,6 +127,9 @@ pub enum List {
     Tracks,
     /// Those of the selected clip.
     Frames,
+    Layers,
+    /// Those of the layer at this place.
+    Rules(usize),
 }
 
 /// Where a gesture begins.

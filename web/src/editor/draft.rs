@@ -20,6 +20,8 @@ pub enum Selection {
     Keys(Vec<KeyId>),
     Chip(usize),
     Group(usize),
+    /// One of the project's own inputs.
+    Input(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -125,6 +127,12 @@ impl Draft {
         self.pattern().tracks.iter().enumerate().flat_map(|(track, owner)| {
             owner.clips.iter().enumerate().map(move |(place, clip)| (ClipId(track, place), clip))
         })
+    }
+
+    /// The selected clips that have handles for their fades.
+    pub fn fading_clips(&self) -> impl Iterator<Item = (ClipId, &Clip)> {
+        let selected = self.selection.clips().iter().filter_map(|&id| Some((id, self.clip(id)?)));
+        selected.filter(|(_, clip)| clip.content.takes_fades())
     }
 
     /// The topmost clip of a track at a time. A clip's last moment counts, unless another starts there.

@@ -11,6 +11,8 @@ impl Editor {
         items.extend(paste.clone());
         let duplicate = ("Duplicate", Action::Duplicate);
         match draft.selection {
+            Selection::Input(_) => items.clear(),
+            _ if tools.mode == Mode::Behaviour => return vec![("New layer", Action::AddLayer)],
             _ if tools.mode != Mode::Patterns => items = vec![("Select all", Action::SelectAll)],
             _ if draft.keys_go_to_leds(tools) && draft.easel(tools.playhead_ms).is_none() => {
                 return vec![("Select nothing", Action::Cancel)];

@@ -14,9 +14,10 @@ mod tools;
 pub use action::{Action, List, Pointer, Surface, Turn};
 pub use draft::{ClipId, Draft, KeyId, Selection, keys_of};
 use edit::Copied;
-pub use edit::{ClipKind, blank_project, frame_at};
+pub use edit::{ClipKind, blank_project, frame_at, input_kinds};
 use glowline_pattern::project::Project;
 use history::History;
+pub use inspect::layer_section;
 use pointer::Gesture;
 pub use sheet::Sheet;
 pub use tools::{Mode, Panel, Snap, Tool, Tools};
@@ -85,6 +86,11 @@ impl Editor {
         form::show(|form| inspect::describe(form, &mut self.draft.clone(), &mut self.tools.clone()))
     }
 
+    /// The fields of the layers and their rules, each in its [`layer_section`].
+    pub fn layer_fields(&self) -> Vec<Field> {
+        form::show(|form| inspect::layers(form, &mut self.draft.clone(), &mut self.tools.clone()))
+    }
+
     /// Carries out an action. One that does not apply changes nothing. An input that a field
     /// refuses gives the reason.
     pub fn apply(&mut self, action: Action) -> Result<(), String> {
@@ -106,7 +112,10 @@ impl Editor {
         if let Action::Input { field, text, sliding } = action {
             slider = sliding.then(|| field.clone());
             outcome = form::input(field, text, |form| {
-                inspect::describe(form, &mut self.draft, &mut self.tools)
+                inspect::describe(form, &mut self.draft, &mut self.tools);
+                if self.tools.mode == Mode::Behaviour {
+                    inspect::layers(form, &mut self.draft, &mut self.tools);
+                }
             });
             self.history.sliding = self.history.sliding.take().filter(|_| sliding);
         } else {
@@ -127,7 +136,8 @@ impl Editor {
 
     /// What follows from an action, whichever it was.
     fn follow(&mut self, before: &Draft) {
-        let Self { draft, tools, .. } = self;
+        let Self { draft, tools, gesture, .. } = self;
+        draft.cross_fade_new_overlaps(gesture.as_ref().map_or(before, |gesture| &gesture.origin));
         if !draft.has_clips_of(before) {
             draft.memory = Default::default();
         }
@@ -153,6 +163,7 @@ impl Editor {
         let Self { draft, tools, .. } = self;
         let (playhead, length) = (tools.playhead_ms, draft.pattern().length_ms);
         match action {
+            _ if !action.suits(tools.mode) => {}
             Action::Undo => self.history.undo(draft)?,
             Action::Redo => self.history.redo(draft)?,
             Action::Input { .. } | Action::Release => {}
@@ -219,6 +230,8 @@ impl Editor {
                 draft.add_chip(chip, tools)?;
                 tools.panel = Panel::Inspector;
             }
+            Action::AddInput(kind) => draft.add_input(kind, tools),
+            Action::AddLayer => draft.add_layer(tools)?,
             Action::Import(project) => {
                 let last = project.patterns.len().checked_sub(1)?;
                 let place =

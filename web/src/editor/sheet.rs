@@ -1,6 +1,6 @@
 //! Where things lie on the timeline, in pixels.
 
-use glowline_pattern::project::Color;
+use glowline_pattern::project::{Clip, Color};
 
 /// The free pixels before time zero, and after the end of a pattern that fits.
 const MARGIN: f64 = 16.0;
@@ -54,6 +54,13 @@ impl Sheet {
     pub fn key_y(&self, track: usize, color: Color) -> f64 {
         let middle = (track as f64 + 0.5) * self.lane_height() + Self::TITLE / 2.0 - 2.0;
         middle - (brightness(color) - 0.5) * self.curve_height()
+    }
+
+    /// The handles of a clip's fade in and fade out.
+    pub fn fade_handles(&self, track: usize, clip: &Clip) -> [[f64; 2]; 2] {
+        let [rise, fall] = [clip.fade_in_ms, clip.fade_out_ms].map(|ms| ms.min(clip.length_ms));
+        let times = [clip.start_ms.saturating_add(rise), clip.end_ms().saturating_sub(fall)];
+        times.map(|at_ms| [self.x(at_ms), track as f64 * self.lane_height() + Self::TITLE])
     }
 
     /// The least round time that takes at least this many pixels.

@@ -42,6 +42,7 @@ pub enum Panel {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     Patterns,
+    Behaviour,
     Board,
 }
 

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use glowline_editor::jobs::Outcome;
+use glowline_editor::rehearsal::Rehearsal;
 use glowline_editor::viewer::{Clock, Viewer};
 use glowline_editor::vision::Vision;
 use glowline_editor::{Action, Editor, Mode, blank_project};
 use glowline_pattern::project::Project;
+use glowline_pattern::report::Report;
 use leptos::prelude::*;
 use web_sys::File;
 
@@ -17,8 +19,9 @@ use super::worker::Tasks;
 /// The editor's revision, and the place of the open pattern.
 pub type Version = (u64, usize);
 
-/// The open pattern, compiled alone.
+/// What the stage shows: the open pattern compiled alone, or for its behaviour the whole project.
 pub struct Built {
+    pub is_whole: bool,
     pub project: Project,
     pub program: Arc<[u8]>,
 }
@@ -31,6 +34,7 @@ pub enum Dialog {
     Import(File),
     Export,
     Gallery,
+    Share,
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +50,9 @@ pub struct App {
     /// Why nothing is built.
     pub problem: RwSignal<Option<String>>,
     pub review: RwSignal<Option<(Version, Outcome)>>,
+    /// The report on the whole project and its revision, while a view shows it.
+    pub whole: RwSignal<Option<(u64, Report)>>,
+    pub rehearsal: RwSignal<Rehearsal, LocalStorage>,
     pub viewer: StoredValue<Option<Viewer>, LocalStorage>,
     /// What the simulated chips show, in LED order.
     pub levels: RwSignal<Vec<f32>>,
@@ -65,6 +72,8 @@ pub struct App {
     /// Where the context menu is open.
     pub menu: RwSignal<Option<[f64; 2]>>,
     pub vision: RwSignal<Vision>,
+    /// Whether the stage shows the LEDs behind a diffuser.
+    pub diffuser: RwSignal<bool>,
     pub dialog: RwSignal<Option<Dialog>, LocalStorage>,
 }
 
@@ -82,6 +91,8 @@ impl App {
             built: RwSignal::default(),
             problem: RwSignal::default(),
             review: RwSignal::default(),
+            whole: RwSignal::default(),
+            rehearsal: RwSignal::new_local(Rehearsal::default()),
             viewer: StoredValue::new_local(None),
             levels: RwSignal::default(),
             sound: RwSignal::default(),
@@ -92,6 +103,7 @@ impl App {
             notice: RwSignal::default(),
             remark: RwSignal::default(),
             menu: RwSignal::default(),
+            diffuser: RwSignal::default(),
             vision: RwSignal::default(),
             dialog: RwSignal::new_local(None),
         }
@@ -159,9 +171,15 @@ impl App {
         self.playing.set(true);
         self.built.set(None);
         self.review.set(None);
+        self.whole.set(None);
+        self.rehearsal.set(Rehearsal::default());
         self.notice.set(None);
         self.remark.set(None);
         self.dialog.set(None);
+    }
+
+    pub fn shows_behaviour(self) -> bool {
+        self.mode.get() == Mode::Behaviour
     }
 
     pub fn project(self) -> Project {

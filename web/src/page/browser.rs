@@ -29,10 +29,15 @@ pub async fn bytes(promise: JsValue) -> Result<Vec<u8>, JsValue> {
     Ok(Uint8Array::new(&JsFuture::from(js_sys::Promise::from(promise)).await?).to_vec())
 }
 
+/// An address for bytes. They stay in memory until it is revoked.
+pub fn object_url(bytes: &[u8]) -> Result<String, JsValue> {
+    let blob = Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(bytes)))?;
+    Url::create_object_url_with_blob(&blob)
+}
+
 pub fn download(name: &str, bytes: &[u8]) -> Result<(), String> {
     let start = || -> Result<(), JsValue> {
-        let blob = Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(bytes)))?;
-        let url = Url::create_object_url_with_blob(&blob)?;
+        let url = object_url(bytes)?;
         let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
         link.set_href(&url);
         link.set_download(name);

@@ -2,11 +2,13 @@
 
 use glowline_editor::form::sentence;
 use glowline_editor::jobs::Job;
+use glowline_editor::{Action, Mode};
 use glowline_pattern::project::{Project, ProjectError, limits};
+use glowline_pattern::scenario::{Scenario, ScenarioError};
 use js_sys::Array;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{File, HtmlInputElement, Response};
 
 use super::app::{App, Dialog};
@@ -15,13 +17,16 @@ use super::browser::{bytes, describe, download};
 /// The id of the input through which files are chosen.
 pub const CHOOSER: &str = "chooser";
 
+/// A table's header lies within this many bytes.
+const HEADER_BYTES: i32 = 16_384;
+
 pub fn choose() {
     if let Some(input) = document().get_element_by_id(CHOOSER) {
         input.unchecked_into::<HtmlInputElement>().click();
     }
 }
 
-/// Opens a project, listens to a WAV file, or offers to import anything else.
+/// Opens a project or a scenario, listens to a WAV file, or offers to import anything else.
 pub fn open(app: App, file: File) {
     spawn_local(async move {
         let outcome = take(app, &file).await;
@@ -53,9 +58,23 @@ async fn take(app: App, file: &File) -> Result<(), String> {
             Err(error) => return Err(error.to_string()),
         }
     }
+    if is_scenario(file).await.map_err(|error| describe(&error))? {
+        let csv = bytes(file.array_buffer().into()).await.map_err(|error| describe(&error))?;
+        app.rehearsal.write().open(&csv).map_err(|error| error.to_string())?;
+        app.send(Action::SetMode(Mode::Behaviour));
+        app.playing.set(true);
+        app.notice.set(None);
+        return Ok(());
+    }
     app.notice.set(None);
     app.dialog.set(Some(Dialog::Import(file.clone())));
     Ok(())
+}
+
+/// Its header tells a scenario from a table of levels.
+async fn is_scenario(file: &File) -> Result<bool, JsValue> {
+    let start = bytes(file.slice_with_i32_and_i32(0, HEADER_BYTES)?.array_buffer().into()).await?;
+    Ok(Scenario::parse(&start, &[]) != Err(ScenarioError::NoHeader))
 }
 
 /// Offers to import a pattern string.

@@ -54,9 +54,9 @@ fn is_for_control(event: &KeyboardEvent, command: &Command) -> bool {
     match command {
         Command::Download | Command::Open | Command::Export => false,
         Command::Edit(Action::Undo | Action::Redo) => is("[data-typing]"),
-        Command::PlayPause => is("input, select, button:not(.clip)"),
+        Command::PlayPause => is("input, select, textarea, summary, button:not(.clip)"),
         _ => {
-            is("input[type=text]")
+            is("input[type=text], textarea")
                 || (is("input, select") && !event.ctrl_key() && !event.meta_key())
         }
     }

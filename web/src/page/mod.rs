@@ -2,6 +2,7 @@
 
 mod app;
 mod autosave;
+mod behaviour;
 mod browser;
 mod dialogs;
 mod files;
@@ -10,6 +11,7 @@ mod link;
 mod panels;
 mod preview;
 mod save_state;
+mod shared;
 mod sidebar;
 mod site;
 mod stage;
@@ -21,16 +23,23 @@ mod wiring;
 mod worker;
 
 use app::App;
-use glowline_editor::Mode;
+use glowline_editor::{Mode, share};
 use leptos::ev;
 use leptos::prelude::*;
 
 pub fn mount() {
     console_error_panic_hook::set_once();
     // A worker loads the same module, and has no page.
-    if web_sys::window().is_some() {
-        leptos::mount::mount_to_body(shell);
-    }
+    let Some(location) = web_sys::window().map(|window| window.location()) else { return };
+    let fragment = location.hash().unwrap_or_default();
+    leptos::mount::mount_to_body(move || {
+        window_event_listener(ev::hashchange, move |_| drop(location.reload()));
+        if fragment.starts_with(share::PREFIX) {
+            shared::viewer(&fragment)
+        } else {
+            shell().into_any()
+        }
+    });
 }
 
 fn shell() -> impl IntoView {
@@ -47,12 +56,13 @@ fn shell() -> impl IntoView {
         }
     });
     view! {
-        <main class="app">
+        <main class="app" class:for-behaviour=move || app.shows_behaviour()>
             {top_bar::top_bar(app)}
             {sidebar::sidebar(app)}
             {stage::stage(app)}
             {move || match app.mode.get() {
                 Mode::Patterns => timeline::timeline(app),
+                Mode::Behaviour => behaviour::sheet(app, link),
                 Mode::Board => wiring::wiring(app),
             }}
             {panels::panels(app, link)}

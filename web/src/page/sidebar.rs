@@ -26,6 +26,7 @@ pub fn sidebar(app: App) -> AnyView {
                 button("From a string", move || super::files::ask_for_string(app)),
             ],
         )],
+        Mode::Behaviour => super::behaviour::controls(app, true),
         Mode::Board => board(app),
     };
     view! { <nav class="sidebar" aria-label="Lists">{content}</nav> }.into_any()

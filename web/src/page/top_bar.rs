@@ -37,7 +37,7 @@ pub fn top_bar(app: App) -> AnyView {
     view! {
         <header class="top-bar">
             <h1><img src=super::site::url("icon.svg") alt="" />"Glowline"</h1>
-            {row("segments", vec![mode("Patterns", Mode::Patterns), mode("Board", Mode::Board)])}
+            {row("segments", vec![mode("Patterns", Mode::Patterns), mode("Behaviour", Mode::Behaviour), mode("Board", Mode::Board)])}
             {step(0, Icon::UNDO, "Undo", Action::Undo)}
             {step(1, Icon::REDO, "Redo", Action::Redo)}
             <input type="text" class="title" aria-label="Project name" prop:value=move || name.get() on:change=rename />
@@ -45,6 +45,7 @@ pub fn top_bar(app: App) -> AnyView {
             {button("Projects", move || show(Dialog::Start))}
             {button("Open or import", files::choose)}
             {button("Download", move || files::download_project(app))}
+            {button("Share", move || show(Dialog::Share))}
             <button class="primary" on:click=move |_| show(Dialog::Export)>"Export"</button>
             {icon_button(Icon::HELP, "Keyboard shortcuts", move || show(Dialog::Help))}
             <input type="file" id=files::CHOOSER aria-label="File" hidden on:change=chosen />

@@ -95,6 +95,10 @@ impl Worker {
 pub struct Tasks {
     pub preview: Worker,
     pub review: Worker,
+    /// For the report on the whole project.
+    pub whole: Worker,
+    /// For the programs of a bridge that has older firmware.
+    pub bridge: Worker,
     /// For what a user asks for: imports, exports and whole programs.
     pub errand: Worker,
     pub compiling: RwSignal<bool>,
@@ -103,8 +107,16 @@ pub struct Tasks {
 
 impl Tasks {
     pub fn new() -> Self {
-        let [preview, review, errand] = [(); 3].map(|()| Worker::new());
-        Self { preview, review, errand, compiling: RwSignal::default(), doing: RwSignal::default() }
+        let [preview, review, whole, bridge, errand] = [(); 5].map(|()| Worker::new());
+        Self {
+            preview,
+            review,
+            whole,
+            bridge,
+            errand,
+            compiling: RwSignal::default(),
+            doing: RwSignal::default(),
+        }
     }
 
     /// Runs an errand, with a bar that can cancel it.

@@ -62,8 +62,8 @@ impl User {
     }
 
     pub fn field(&self, path: &str) -> form::Field {
-        self.0
-            .fields()
+        [self.0.fields(), self.0.layer_fields()]
+            .concat()
             .into_iter()
             .find(|field| format!("{}/{}", field.id.0, field.id.1) == path)
             .expect(path)

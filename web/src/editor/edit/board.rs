@@ -1,7 +1,7 @@
 //! Chips and groups.
 
 use glowline_pattern::project::{
-    Address, Board, BoardChip, Chip, Group, Leds, Part, Project, unique_name,
+    Address, Board, BoardChip, Chip, Group, Leds, Part, Pin, Project, unique_name,
 };
 
 use super::empty_pattern;
@@ -37,16 +37,28 @@ impl Draft {
         Some(())
     }
 
-    /// Its LEDs go with it.
-    pub(super) fn delete_chip(&mut self, chip: usize) -> Option<()> {
+    /// Its LEDs go with it, and inputs lose its pins.
+    pub(super) fn delete_chip(&mut self, chip: usize, tools: &mut Tools) -> Option<()> {
         let board = &self.project.board;
         board.chips.get(chip)?;
         let leds: Vec<usize> =
             (0..board.leds.len()).filter(|&led| board.leds[led].chip == chip).collect();
         self.project.remove_leds(&leds);
+        self.leds.clear();
         let board = &mut self.project.board;
         board.chips.remove(chip);
         board.leds.iter_mut().for_each(|led| led.chip -= usize::from(led.chip > chip));
+        for input in &mut self.project.inputs {
+            match &mut input.pin {
+                Some(Pin::Gpio { chip: own, .. }) if *own == chip => {
+                    tools.remark =
+                        Some(format!("The input “{}” has lost its pin with the chip.", input.name));
+                    input.pin = None;
+                }
+                Some(Pin::Gpio { chip: own, .. }) => *own -= usize::from(*own > chip),
+                _ => {}
+            }
+        }
         Some(())
     }
 

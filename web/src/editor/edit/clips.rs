@@ -23,8 +23,9 @@ impl Draft {
         let start = clips.iter().map(Clip::end_ms).filter(|&end| end <= at_ms).max().unwrap_or(0);
         let end = clips.iter().map(|clip| clip.start_ms).filter(|&next| next > at_ms).min();
         let (id, length) = (ClipId(track, clips.len()), (end.unwrap_or(length) - start).max(1));
-        let content = kind.content(self, track, length);
-        self.track_mut(track)?.clips.push(Clip::new(start, length, content));
+        let mut clip = kind.clip(self, track, length);
+        clip.start_ms = start;
+        self.track_mut(track)?.clips.push(clip);
         self.selection = Selection::Clips(vec![id]);
         if let Some(cycle) =
             self.cycle_ms(id).filter(|_| is_first || (kind == ClipKind::Text && end.is_none()))
@@ -140,7 +141,10 @@ impl Draft {
             let new = self.pattern().length_ms;
             for clip in self.pattern_mut().tracks.iter_mut().flat_map(|track| &mut track.clips) {
                 if clip.end_ms() == old
-                    && matches!(clip.content, Content::Frames(_) | Content::Effect(_))
+                    && matches!(
+                        clip.content,
+                        Content::Frames(_) | Content::Effect(_) | Content::Formula(_)
+                    )
                 {
                     clip.length_ms = new.saturating_sub(clip.start_ms).max(1);
                 }
@@ -160,6 +164,19 @@ impl Draft {
         Some(())
     }
 
+    /// Clips that an edit makes overlap cross-fade. Overlaps that a track had `before` stay as they are.
+    pub(crate) fn cross_fade_new_overlaps(&mut self, before: &Self) {
+        if self.open != before.open || self.pattern().name != before.pattern().name {
+            return;
+        }
+        for track in &mut self.pattern_mut().tracks {
+            let mut old =
+                before.pattern().tracks.iter().filter(|old| old.name == track.name).peekable();
+            track.cross_fade |=
+                old.peek().is_some() && track.has_overlaps() && !old.any(Track::has_overlaps);
+        }
+    }
+
     /// Splits the selected clips at a time, or all that are there if none is selected.
     pub(crate) fn split(&mut self, at_ms: u32) {
         let chosen = |id: &ClipId| match &self.selection {
@@ -174,6 +191,7 @@ impl Draft {
             let clips = &mut self.pattern_mut().tracks[track].clips;
             clips.insert(place, clips[place].clone());
             clips[place].length_ms = at_ms - clips[place].start_ms;
+            (clips[place].fade_out_ms, clips[place + 1].fade_in_ms) = (0, 0);
             self.trim_start(ClipId(track, place + 1), at_ms);
             self.selection = Selection::Clips(vec![ClipId(track, place + 1)]);
         }

@@ -1,8 +1,8 @@
 //! The kinds of clip, and what each begins as.
 
 use glowline_pattern::project::{
-    Audio, AudioMode, Axis, Color, Content, Easing, Effect, Font, Frame, Frames, Keyframe, Layout,
-    Motion, Pixels, Text,
+    Audio, AudioMode, Axis, Clip, Color, Content, Easing, Effect, Font, Formula, Frame, Frames,
+    Keyframe, Layout, Motion, Pixels, Preset, Stop, Text,
 };
 use glowline_pattern::scroll_ms;
 
@@ -15,6 +15,9 @@ pub enum ClipKind {
     Frames,
     Text,
     Audio,
+    Formula,
+    /// A formula that is ready made, by its place in [`Preset::ALL`].
+    Preset(usize),
     /// By its place in [`Motion::ALL`].
     Effect(usize),
 }
@@ -22,7 +25,8 @@ pub enum ClipKind {
 impl ClipKind {
     pub fn all() -> impl Iterator<Item = Self> {
         let effects = (0..Motion::ALL.len()).map(Self::Effect);
-        [Self::Keyframes, Self::Frames, Self::Text, Self::Audio].into_iter().chain(effects)
+        let own = [Self::Keyframes, Self::Frames, Self::Text, Self::Audio, Self::Formula];
+        own.into_iter().chain(effects).chain((0..Preset::ALL.len()).map(Self::Preset))
     }
 
     pub fn of(content: &Content) -> Self {
@@ -30,6 +34,7 @@ impl ClipKind {
             Content::Frames(_) => Self::Frames,
             Content::Text(_) => Self::Text,
             Content::Audio(_) => Self::Audio,
+            Content::Formula(_) => Self::Formula,
             Content::Effect(effect) => {
                 let place = Motion::ALL.iter().position(|one| one.name() == effect.motion.name());
                 Self::Effect(place.unwrap_or(0))
@@ -41,6 +46,7 @@ impl ClipKind {
     pub fn label(self) -> String {
         match self {
             Self::Effect(place) => title(Motion::ALL[place].name()),
+            Self::Preset(place) => Preset::ALL[place].name().into(),
             Self::Frames => "Painted frames".into(),
             other => format!("{other:?}"),
         }
@@ -48,11 +54,28 @@ impl ClipKind {
 
     /// Its heading in the gallery.
     pub fn family(self) -> &'static str {
-        if let Self::Effect(_) = self { "Effects" } else { "Make your own" }
+        match self {
+            Self::Effect(_) => "Effects",
+            Self::Preset(_) => "Formulas",
+            _ => "Make your own",
+        }
     }
 
-    /// Content that looks good on a track's LEDs.
-    pub(crate) fn content(self, draft: &Draft, track: usize, length_ms: u32) -> Content {
+    /// A clip at time zero that looks good on a track's LEDs.
+    pub(crate) fn clip(self, draft: &Draft, track: usize, length_ms: u32) -> Clip {
+        let mut clip = Clip::new(0, length_ms, self.content(draft, track, length_ms));
+        match self {
+            Self::Preset(place) => clip.gradient = Preset::ALL[place].clip().gradient,
+            Self::Formula => {
+                clip.gradient =
+                    vec![Stop::new(0, Color::BLACK), Stop::new(100, Color([0, 200, 255]))]
+            }
+            _ => {}
+        }
+        clip
+    }
+
+    fn content(self, draft: &Draft, track: usize, length_ms: u32) -> Content {
         let places = draft.leds_of(track);
         let leds = || places.iter().map(|&led| &draft.project.board.leds[led]);
         let (rgb, layout) = (leds().any(|led| led.is_rgb()), Layout::of(leds()));
@@ -86,6 +109,8 @@ impl ClipKind {
                     step_ms: 80,
                 })
             }
+            Self::Formula => Content::Formula(Formula::new("wave(place - phase)", 2000)),
+            Self::Preset(place) => Preset::ALL[place].clip().content,
             Self::Audio => Content::Audio(Audio {
                 mode: AudioMode::Modulate,
                 color,
@@ -115,6 +140,7 @@ impl Draft {
                 ..
             }) => 0,
             Content::Effect(effect) => effect.motion.period_ms(),
+            Content::Formula(formula) => formula.period_ms,
             Content::Frames(frames) => frames.length_ms(),
             Content::Text(text) => scroll_ms(text, &self.project.board, &self.leds_of(id.0)),
             _ => 0,
@@ -130,15 +156,23 @@ impl Draft {
             kinds.iter().position(|(one, clip)| *one == id && ClipKind::of(&clip.content) == kind);
         let earlier = earlier.map(|place| kinds.swap_remove(place).1);
         kinds.push((id, old.clone()));
-        let Some(earlier) = earlier else {
-            let new = keeping_colors(&old.content, kind.content(self, id.0, old.length_ms));
-            self.clip_mut(id)?.offset_ms = 0;
-            return self.edit_content(id, |content| *content = new);
-        };
+        let is_back = earlier.is_some();
+        let mut new = earlier.unwrap_or_else(|| kind.clip(self, id.0, old.length_ms));
+        if new.content.takes_gradient() && !old.gradient.is_empty() && !is_back {
+            new.gradient.clone_from(&old.gradient);
+        }
+        let fades =
+            if new.content.takes_fades() && old.content.takes_fades() { &old } else { &new };
         let clip = self.clip_mut(id)?;
-        (clip.content, clip.offset_ms) =
-            (keeping_colors(&old.content, earlier.content), earlier.offset_ms);
-        self.resize_with_pattern(id, earlier.length_ms)
+        (clip.fade_in_ms, clip.fade_out_ms) = (fades.fade_in_ms, fades.fade_out_ms);
+        (clip.opacity_percent, clip.offset_ms) = (fades.opacity_percent, new.offset_ms);
+        clip.gradient = new.gradient;
+        let content = keeping_colors(&old.content, new.content);
+        if !is_back {
+            return self.edit_content(id, |old| *old = content);
+        }
+        clip.content = content;
+        self.resize_with_pattern(id, new.length_ms)
     }
 
     /// Edits a clip's content. A clip that held whole cycles holds as many afterwards.

@@ -1,5 +1,6 @@
 //! The edits themselves, whichever gesture, key or field asks for them.
 
+mod behaviour;
 mod board;
 mod clipboard;
 mod clips;
@@ -9,6 +10,8 @@ mod paint;
 mod pixels;
 mod placing;
 
+pub use behaviour::input_kinds;
+pub(super) use behaviour::{conditions, rules_went};
 pub use board::blank_project;
 pub(super) use clipboard::Copied;
 use glowline_pattern::project::{Leds, Pattern, Plays, Track, limits};
@@ -70,7 +73,8 @@ impl Draft {
 
     pub(super) fn delete_pattern(&mut self, tools: &mut Tools) -> Option<()> {
         self.project.patterns.get(1)?;
-        self.project.patterns.remove(self.open);
+        let name = self.pattern().name.clone();
+        tools.remark = rules_went(self.project.remove_pattern(self.open), &name);
         self.open_pattern(self.open.saturating_sub(1), tools)
     }
 
@@ -90,6 +94,10 @@ impl Draft {
             List::Tracks => {
                 move_item(&mut self.pattern_mut().tracks, from, to)?;
                 self.selection = Selection::Track(to);
+            }
+            List::Layers => move_item(&mut self.project.layers, from, to)?,
+            List::Rules(layer) => {
+                move_item(&mut self.project.layers.get_mut(layer)?.rules, from, to)?
             }
             List::Frames => {
                 let clip = self.selection.clip()?;
@@ -136,7 +144,7 @@ impl Draft {
         self.delete_pixels(tools.playhead_ms)
     }
 
-    pub(super) fn delete(&mut self, tools: &Tools) -> Option<()> {
+    pub(super) fn delete(&mut self, tools: &mut Tools) -> Option<()> {
         match std::mem::take(&mut self.selection) {
             Selection::Keys(keys) => self.delete_keys(&keys),
             Selection::Clips(clips) => self.delete_clips(&clips, tools.ripple),
@@ -144,7 +152,8 @@ impl Draft {
                 self.track_mut(track)?;
                 self.pattern_mut().tracks.remove(track);
             }
-            Selection::Chip(chip) => self.delete_chip(chip)?,
+            Selection::Chip(chip) => self.delete_chip(chip, tools)?,
+            Selection::Input(input) => self.delete_input(input, tools)?,
             Selection::Group(group) => self.delete_group(group)?,
             Selection::Nothing if tools.mode == Mode::Board => {
                 self.project.remove_leds(&std::mem::take(&mut self.leds));

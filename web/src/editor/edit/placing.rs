@@ -85,6 +85,10 @@ impl Draft {
 
     fn lay_out(&mut self, placing: Placing, corner: [f64; 2], pitch: f64) {
         let count = self.leds.len();
+        // An imported map's grid says nothing of LEDs that are all placed anew.
+        if count == self.project.board.leds.len() {
+            self.project.board.grid = None;
+        }
         self.change_leds(|index, led| {
             let point = placing.point(index, count);
             place(led, [0, 1].map(|axis| corner[axis] + point[axis] * pitch));

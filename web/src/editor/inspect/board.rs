@@ -1,6 +1,6 @@
 //! The form of the board as a whole.
 
-use glowline_pattern::project::{Project, Supply};
+use glowline_pattern::project::{Board, Project, Supply};
 
 use super::Problems;
 use crate::form::Form;
@@ -17,6 +17,10 @@ pub(super) fn board(
         for (label, factor) in ["Red", "Green", "Blue"].into_iter().zip(&mut board.white_balance) {
             form.share(&format!("{label} balance"), factor);
         }
+    }
+    let mut mono = board.mono_color.unwrap_or(Board::WARM_WHITE);
+    if board.leds.iter().any(|led| !led.is_rgb()) && form.color("Mono LEDs", &mut mono) {
+        board.mono_color = Some(mono).filter(|&color| color != Board::WARM_WHITE);
     }
     form.optional("Current limit", "mA", &mut board.current_limit_ma, 0.0..=1e6);
 

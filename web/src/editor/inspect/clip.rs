@@ -1,13 +1,15 @@
 //! The forms of keyframes and clips.
 
 use glowline_pattern::project::{
-    Audio, AudioMode, Axis, Content, Easing, Effect, Font, Text, limits,
+    Audio, AudioMode, Axis, Clip, Content, Easing, Effect, Font, Formula, FormulaError, Text,
+    limits,
 };
 
+use super::colors;
 use crate::editor::edit::difference;
 use crate::editor::sheet::brightness;
 use crate::editor::{ClipKind, Draft, Selection, Tools};
-use crate::form::{Form, TEXT, title};
+use crate::form::{Control, Form, TEXT, sentence, title};
 
 const EASINGS: [(Easing, &str); 6] = [
     (Easing::Linear, "Linear"),
@@ -32,7 +34,7 @@ const FONTS: [(Font, &str); 4] = [
 ];
 
 /// Shows the first selected key, and changes them all.
-pub(super) fn keys(form: &mut Form, draft: &mut Draft, tools: &Tools) -> Option<()> {
+pub(super) fn keys(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Option<()> {
     let (_, old, mut first) = draft.selected_keys().next()?;
     let (mut at_ms, mut level, count) =
         (old, brightness(first.color), draft.selection.keys().len());
@@ -61,16 +63,22 @@ pub(super) fn clip(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Opt
     form.section(&if count > 1 { format!("{count} clips") } else { "Clip".into() });
     form.shared(&ids, |form, &id| {
         let mut kind = ClipKind::of(&draft.clip(id)?.content);
-        if form.choice("Kind", &mut kind, ClipKind::all().map(|kind| (kind, kind.label()))) {
+        let kinds = ClipKind::all().filter(|kind| !matches!(kind, ClipKind::Preset(_)));
+        if form.choice("Kind", &mut kind, kinds.map(|kind| (kind, kind.label()))) {
             draft.selection = Selection::Clips(ids.clone());
             draft.change_kind(id, kind);
         }
+        let (has_gradient, gamma) =
+            (!draft.clip(id)?.gradient.is_empty(), draft.project.board.gamma);
         draft.edit_content(id, |content| match content {
-            Content::Effect(one) => effect(form, one),
+            Content::Effect(one) => effect(form, one, has_gradient),
+            Content::Formula(one) => formula(form, one),
             Content::Text(one) => text(form, one),
             Content::Audio(one) => audio(form, one),
             _ => {}
-        })
+        });
+        colors::gradient(form, draft.clip_mut(id)?, gamma);
+        Some(())
     });
     let old = start;
     if form.number("Start", "ms", &mut start, 0..=limits::LENGTH_MS) {
@@ -82,6 +90,7 @@ pub(super) fn clip(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Opt
         form.number("Length", "ms", &mut length, 1..=limits::LENGTH_MS)
             .then(|| draft.resize(id, length, tools.ripple))?
     });
+    form.shared(&ids, |form, &id| fades(form, draft.clip_mut(id)?));
     if let Some(cycle) = draft.cycle_ms(id).filter(|cycle| count == 1 && length % cycle != 0)
         && form.button("Round to whole cycles")
     {
@@ -94,9 +103,53 @@ pub(super) fn clip(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Opt
     (count > 0 && form.button("Delete")).then(|| draft.delete(tools))?
 }
 
-fn effect(form: &mut Form, effect: &mut Effect) {
-    form.color("Colour", &mut effect.color);
-    form.color("Background", &mut effect.background);
+fn fades(form: &mut Form, clip: &mut Clip) -> Option<()> {
+    clip.content.takes_fades().then_some(())?;
+    form.number("Fade in", "ms", &mut clip.fade_in_ms, 0..=limits::LENGTH_MS);
+    form.number("Fade out", "ms", &mut clip.fade_out_ms, 0..=limits::LENGTH_MS);
+    let mut opacity = f64::from(clip.opacity_percent) / 100.0;
+    form.share("Opacity", &mut opacity)
+        .then(|| clip.opacity_percent = (opacity * 100.0).round() as u32)
+}
+
+/// A text with a fault is refused, so the clip plays the last one that had none.
+fn formula(form: &mut Form, formula: &mut Formula) {
+    let period_ms = formula.period_ms;
+    form.parsed("Formula", Control::Formula, formula.source.clone(), &mut formula.source, |text| {
+        Formula::new(text, period_ms)
+            .check()
+            .map(|()| text.into())
+            .map_err(|error| marked(text, &error))
+    });
+    form.number("Period", "ms", &mut formula.period_ms, 1..=limits::LENGTH_MS);
+    if formula.source.contains("place") {
+        form.choice("Direction", &mut formula.along, AXES);
+    }
+}
+
+/// The fault's line and cause, then the text around it, and under that a mark at its place.
+fn marked(text: &str, error: &FormulaError) -> String {
+    /// So many characters fit the inspector on each side of the fault's start.
+    const AROUND: usize = 15;
+    let before: String = text.chars().take(error.at.start).collect();
+    let column = before.chars().rev().take_while(|&letter| letter != '\n').count().min(AROUND);
+    let line =
+        text.chars().skip(before.chars().count() - column).take_while(|&letter| letter != '\n');
+    format!(
+        "Line {}: {}\n{}\n{}{}",
+        before.matches('\n').count() + 1,
+        sentence(&error.cause),
+        line.take(2 * AROUND).collect::<String>(),
+        " ".repeat(column),
+        "^".repeat(error.at.len().clamp(1, AROUND))
+    )
+}
+
+fn effect(form: &mut Form, effect: &mut Effect, has_gradient: bool) {
+    if !has_gradient {
+        form.color("Colour", &mut effect.color);
+        form.color("Background", &mut effect.background);
+    }
     for parameter in effect.motion.parameters() {
         let unit = match parameter.key.rsplit('_').next() {
             Some("ms") => "ms",

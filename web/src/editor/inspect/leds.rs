@@ -100,7 +100,12 @@ fn one(form: &mut Form, board: &mut Board, place: usize) -> Option<()> {
     Some(())
 }
 
-pub(super) fn group(form: &mut Form, draft: &mut Draft, place: usize, tools: &Tools) -> Option<()> {
+pub(super) fn group(
+    form: &mut Form,
+    draft: &mut Draft,
+    place: usize,
+    tools: &mut Tools,
+) -> Option<()> {
     let board = &mut draft.project.board;
     let names: Vec<String> = board.groups.iter().map(|group| group.name.clone()).collect();
     let group = board.groups.get_mut(place)?;

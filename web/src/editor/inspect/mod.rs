@@ -3,27 +3,39 @@
 mod board;
 mod chip;
 mod clip;
+mod colors;
 mod frames;
+mod input;
+mod layers;
 mod leds;
 mod pattern;
 
 use glowline_pattern::project::{Problem, Warning};
 
+pub use layers::layer_section;
+pub(super) use layers::layers;
+
 use super::{Draft, Mode, Selection, Tools};
 use crate::form::Form;
 
 pub(super) fn describe(form: &mut Form, draft: &mut Draft, tools: &mut Tools) {
+    form.palette.clone_from(&draft.project.colors);
     if tools.mode == Mode::Patterns {
         clip::keys(form, draft, tools);
         frames::frame(form, draft, tools);
         clip::clip(form, draft, tools);
         pattern::track(form, draft, tools);
         pattern::pattern(form, draft, tools);
+        colors::named(form, draft, tools);
         return;
     }
     let problems =
         Problems { errors: draft.project.problems(), warnings: draft.project.board.warnings() };
     match draft.selection {
+        Selection::Input(place) if tools.mode == Mode::Behaviour => {
+            input::input(form, draft, place, tools, &problems);
+        }
+        _ if tools.mode == Mode::Behaviour => input::guide(form),
         Selection::Chip(place) => {
             chip::chip(form, draft, place, tools, &problems);
         }

@@ -5,7 +5,7 @@ use glowline_pattern::project::{Blend, Leds, Plays, limits};
 use crate::editor::{Draft, List, Selection, Tools};
 use crate::form::Form;
 
-const BLENDS: [(Blend, &str); 4] = [
+pub(super) const BLENDS: [(Blend, &str); 4] = [
     (Blend::Replace, "Replace"),
     (Blend::Add, "Add"),
     (Blend::Lighten, "Lighten"),
@@ -28,6 +28,9 @@ pub(super) fn track(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Op
         form.leds("LEDs", list, leds);
     }
     form.choice("Blend", &mut track.blend, BLENDS);
+    if track.has_overlaps() {
+        form.toggle("Cross-fade", &mut track.cross_fade);
+    }
     if !selected.is_empty() && form.button("Use selected LEDs") {
         track.leds = Leds::List(selected);
     }
@@ -49,7 +52,10 @@ pub(super) fn pattern(form: &mut Form, draft: &mut Draft, tools: &mut Tools) {
     let names: Vec<String> =
         draft.project.patterns.iter().map(|other| other.name.clone()).collect();
     form.section("Pattern");
-    form.name(&mut draft.pattern_mut().name, &names);
+    let mut name = draft.pattern().name.clone();
+    if form.name(&mut name, &names) {
+        draft.project.rename_pattern(draft.open, &name);
+    }
     let old = draft.pattern().length_ms;
     let mut length = old;
     if form.number("Length", "ms", &mut length, 1..=limits::LENGTH_MS) {
@@ -100,7 +106,7 @@ fn plays(form: &mut Form, plays: &mut Plays, length: u32) {
 }
 
 /// The place that one of `count` things is to swap with.
-fn reorder(form: &mut Form, place: usize, count: usize) -> Option<usize> {
+pub(super) fn reorder(form: &mut Form, place: usize, count: usize) -> Option<usize> {
     let up = (place > 0 && form.button("Move up")).then(|| place - 1);
     (place + 1 < count && form.button("Move down")).then_some(place + 1).or(up)
 }

@@ -23,6 +23,7 @@ enum Grip {
     Key(KeyId),
     Clip(ClipId),
     ClipEdge { clip: ClipId, end: bool },
+    Fade { clip: ClipId, end: bool },
     LaneBox,
     Leds,
     Pixels,

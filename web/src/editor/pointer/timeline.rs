@@ -18,6 +18,7 @@ impl Editor {
             Grip::Key(_) => "pointer",
             Grip::Clip(_) => "grab",
             Grip::ClipEdge { .. } => "ew-resize",
+            Grip::Fade { .. } => "col-resize",
             _ => "default",
         }
     }
@@ -50,6 +51,11 @@ impl Editor {
         if let Some(place) = nearest(keys.iter().map(|key| key.1), at, REACH) {
             return Grip::Key(keys[place].0);
         }
+        for (id, clip) in self.draft.fading_clips() {
+            if let Some(place) = nearest(sheet.fade_handles(id.0, clip).into_iter(), at, REACH) {
+                return Grip::Fade { clip: id, end: place == 1 };
+            }
+        }
         let Some((id, clip)) = self.clip_under(at).and_then(|id| Some((id, self.draft.clip(id)?)))
         else {
             return Grip::LaneBox;
@@ -72,6 +78,7 @@ impl Editor {
         self.draft.selection = match (grip, self.clip_under(at)) {
             (Grip::Key(id), _) => Selection::of_keys(pick(selection.keys(), id, shift)),
             (Grip::Clip(id), _) => Selection::of_clips(pick(selection.clips(), id, shift)),
+            (Grip::Fade { .. }, _) => selection.clone(),
             _ if shift => selection.clone(),
             (_, Some(id)) => Selection::Clips(vec![id]),
             (_, None) => track.map_or(Selection::Nothing, Selection::Track),
@@ -146,6 +153,15 @@ impl Editor {
                 let ramp = self.ramp_to(KeyId(id, keys_of(clip).len()));
                 let new = self.snapped(moved(clip.end_ms()), ramp, pointer);
                 self.draft.resize(id, new.saturating_sub(clip.start_ms), ripple)?;
+            }
+            Grip::Fade { clip, end } => {
+                let clip = self.draft.clip_mut(clip)?;
+                let within = here.clamp(clip.start_ms, clip.end_ms());
+                if end {
+                    clip.fade_out_ms = clip.end_ms() - within;
+                } else {
+                    clip.fade_in_ms = within - clip.start_ms;
+                }
             }
             Grip::LaneBox => self.select_box(from, pointer),
             _ => self.tools.playhead_ms = here,

@@ -1,80 +1,98 @@
+//! Makes a file as soon as it is chosen, so that it can be seen before it is kept.
+
 use glowline_editor::cautions::cautions;
 use glowline_editor::form;
-use glowline_editor::jobs::Job;
+use glowline_editor::jobs::Outcome;
 use glowline_editor::transfer::ExportChoice;
-use glowline_pattern::export::{Format, zip_with_player};
+use glowline_pattern::export::{Format, player_files, zip_with_player};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use web_sys::Url;
 
 use crate::page::app::App;
-use crate::page::browser::download;
-use crate::page::widgets;
+use crate::page::browser::{download, object_url};
+use crate::page::widgets::{self, button, hint, live, warning};
 
 pub fn export(app: App) -> AnyView {
-    let (project, choice) = (
-        StoredValue::new(app.project()),
-        RwSignal::new(ExportChoice::new(app.version.get_untracked().1)),
-    );
+    let project = StoredValue::new(app.project());
+    let choice = RwSignal::new(untrack(|| {
+        ExportChoice::new(&app.editor.read(), &app.rehearsal.read(), app.diffuser.get())
+    }));
+    let format = Memo::new(move |_| choice.read().format);
     let fields =
         Memo::new(move |_| form::show(|form| choice.get().describe(form, &project.read_value())));
     let input = move |id, text, _| {
         form::input(id, text, |form| choice.write().describe(form, &project.read_value()))
     };
-    // The file, or why there is none. It is made at once, so that it can be seen before it is kept.
-    let file = RwSignal::new(None::<Result<Vec<u8>, String>>);
+    // The file, or why there is none.
+    let file = RwSignal::new(None::<Result<Outcome, String>>);
     Effect::new(move |_| {
-        let ExportChoice { format, pattern, .. } = choice.get();
-        let job = Job::Export {
-            project: project.get_value(),
-            format: format.name().into(),
-            pattern,
-            duration_ms: choice.get().duration_ms(),
-        };
+        let job = choice.read().job(&project.read_value());
         file.set(None);
         spawn_local(async move {
             if let Some(outcome) = app.tasks.run("Exporting", &job, None).await {
-                file.try_set(Some(outcome.map(|outcome| outcome.bytes)));
+                file.try_set(Some(outcome));
             }
         });
     });
-    let sample = move || match &*file.read() {
-        Some(Ok(bytes)) => {
-            let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4000)]).into_owned();
-            let text = (!start.contains('\0')).then(
-                || view! { <pre tabindex="0" aria-label="The start of the file">{start}</pre> },
-            );
-            view! { {text}{widgets::hint(format!("{} bytes", bytes.len()))} }.into_any()
-        }
-        Some(Err(cause)) => widgets::warning(cause),
-        None => ().into_any(),
-    };
+    let sample = live(move || {
+        Some(match file.read().as_ref()? {
+            Ok(Outcome { bytes, notes, .. }) => {
+                let shown =
+                    if format.get_untracked().is_picture() { picture(bytes) } else { text(bytes) };
+                view! { {shown}{hint(format!("{} bytes", bytes.len()))}{notes.iter().map(hint).collect_view()} }.into_any()
+            }
+            Err(cause) => warning(cause),
+        })
+    });
     let keep = move |_| {
-        if let Some(Ok(bytes)) = &*file.read_untracked() {
-            app.report(download(&choice.get_untracked().file_name(&project.read_value()), bytes));
+        if let Some(Ok(outcome)) = &*file.read_untracked() {
+            app.report(download(
+                &choice.read_untracked().file_name(&project.read_value()),
+                &outcome.bytes,
+            ));
         }
     };
-    let companion = move |&(name, text): &(&'static str, &'static str)| {
-        widgets::button(name, move || app.report(download(name, text.as_bytes())).unwrap_or(()))
-    };
-    let keep_with_player = move || {
-        if let Some(Ok(header)) = &*file.read_untracked() {
-            let name = choice.get_untracked().file_name(&project.read_value());
-            let zip = format!("{}.zip", name.trim_end_matches(".h"));
-            app.report(download(&zip, &zip_with_player(&name, header)));
-        }
-    };
-    let has_player =
-        move || choice.get().format == Format::C && matches!(*file.read(), Some(Ok(_)));
+    let player = live(move || {
+        let file = file.read();
+        let header = &file.as_ref()?.as_ref().ok().filter(|_| format.get() == Format::C)?.bytes;
+        let name = choice.read_untracked().file_name(&project.read_value());
+        Some(player(app, name, header.clone()))
+    });
     view! {
         {widgets::form(fields, input)}
-        {cautions(&project.read_value()).into_iter().map(widgets::warning).collect_view()}
+        {cautions(&project.read_value()).into_iter().map(warning).collect_view()}
         <div class="sample">{sample}</div>
         <footer>
             <a href="glow.schema.json" download="">"The project file's JSON Schema"</a>
-            {move || choice.get().format.companions().iter().map(companion).collect_view()}
-            {move || has_player().then(|| widgets::button("All as a zip", keep_with_player))}
+            {player}
             <button class="primary" disabled=move || !matches!(*file.read(), Some(Ok(_))) on:click=keep>"Download file"</button>
         </footer>
     }
     .into_any()
+}
+
+/// A button for each file of the C player that goes with a header, and one for all of them.
+fn player(app: App, name: String, header: Vec<u8>) -> AnyView {
+    let keep = move |name: &str, bytes: &[u8]| app.report(download(name, bytes)).unwrap_or(());
+    let one =
+        |(name, text): (&'static str, String)| button(name, move || keep(name, text.as_bytes()));
+    let mut buttons: Vec<AnyView> = player_files(&header, &[]).write.into_iter().map(one).collect();
+    let zip = format!("{}.zip", name.trim_end_matches(".h"));
+    buttons.push(button("All as a zip", move || keep(&zip, &zip_with_player(&name, &header))));
+    buttons.into_any()
+}
+
+fn picture(bytes: &[u8]) -> Option<AnyView> {
+    let url = object_url(bytes).ok()?;
+    let image = view! { <img src=url.clone() alt="The exported picture" /> };
+    on_cleanup(move || drop(Url::revoke_object_url(&url)));
+    Some(image.into_any())
+}
+
+fn text(bytes: &[u8]) -> Option<AnyView> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4000)]).into_owned();
+    (!start.contains('\0')).then(|| {
+        view! { <pre tabindex="0" aria-label="The start of the file">{start}</pre> }.into_any()
+    })
 }

@@ -4,6 +4,7 @@ mod export;
 mod gallery;
 mod help;
 mod import;
+mod share;
 mod start;
 
 use leptos::html;
@@ -22,6 +23,7 @@ pub fn dialogs(app: App) -> AnyView {
                 (format!("Import {}", file.name()), "wide", import::import(app, file))
             }
             Dialog::Gallery => ("Add a clip".into(), "wide", gallery::gallery(app)),
+            Dialog::Share => ("Share a link".into(), "", share::share(app)),
             Dialog::Export => ("Export".into(), "", export::export(app)),
         };
         let node = NodeRef::<html::Dialog>::new();

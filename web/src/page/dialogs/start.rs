@@ -1,6 +1,6 @@
 //! Where a project comes from: the browser's storage, an example or a board.
 
-use glowline_editor::{blank_project, examples};
+use glowline_editor::{Action, Mode, blank_project, examples};
 use glowline_pattern::project::{Project, Template};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -20,7 +20,7 @@ pub fn start(app: App) -> AnyView {
     let cards = examples::ALL.map(|(name, about)| card(app, name, about));
     vec![
         recent(app),
-        section("Open an example", vec![row("cards", cards.into())]),
+        section("Open an example", vec![row("cards examples", cards.into())]),
         section("Start from a board", vec![row("boards", boards)]),
     ]
     .into_any()
@@ -39,7 +39,14 @@ fn card(app: App, name: &'static str, about: &'static str) -> AnyView {
             let outcome = files::example(name)
                 .await
                 .map_err(|cause| format!("The example did not load: {cause}"));
-            app.report(outcome).into_iter().for_each(|project| app.open(project, None));
+            let Some(project) = app.report(outcome) else { return };
+            // One whose layers are never all clear is best seen with them.
+            let mut rules = project.layers.iter().flat_map(|layer| &layer.rules);
+            let is_always_lit = rules.any(|rule| rule.when.is_empty() && rule.after.is_none());
+            app.open(project, None);
+            if is_always_lit {
+                app.send(Action::SetMode(Mode::Behaviour));
+            }
         });
     };
     view! {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use glowline_editor::remote::Scene;
+use glowline_protocol::client::LinkError;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -14,8 +15,14 @@ use crate::page::stage;
 pub fn preview(link: Link) {
     let (app, is_waiting) = (link.app, StoredValue::new(false));
     let jumps = Memo::new(move |_| app.clock.get().jumps);
+    let settings = Memo::new(move |_| app.rehearsal.read().settings().clone());
     let scene = move || {
         let built = app.built.get()?;
+        if built.is_whole && !app.identifying.get() {
+            let settings = settings.get();
+            let is_loaded = app.rehearsal.read_untracked().program() == Some(&built.program);
+            return is_loaded.then_some((built, Scene::Behaviour(settings)));
+        }
         jumps.track();
         let is_playing = app.playing.get() && !app.identifying.get();
         let scene = if is_playing {
@@ -33,7 +40,16 @@ pub fn preview(link: Link) {
                     let shown = link.call(async |remote| {
                         is_waiting.set_value(false);
                         let Some((built, scene)) = untrack(scene) else { return Ok(()) };
-                        remote.show(&built.program, &scene).await
+                        let program = match (remote.client.program_version(), &scene) {
+                            (1, Scene::Behaviour(_)) => {
+                                link.live.set(false);
+                                return Err(LinkError::OldFirmware);
+                            }
+                            (1, _) => link.format_1(built.project.clone()).await,
+                            _ => Some(built.program.clone()),
+                        };
+                        let Some(program) = program else { return Ok(()) };
+                        remote.show(&program, &scene).await
                     });
                     shown.await.unwrap_or_else(|| is_waiting.set_value(false));
                 });

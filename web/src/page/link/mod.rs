@@ -16,8 +16,9 @@ use glowline_bridge::VirtualBridge;
 use glowline_editor::form::sentence;
 use glowline_editor::jobs::Job;
 use glowline_editor::remote::Remote;
+use glowline_pattern::project::Project;
 use glowline_protocol::client::{Client, LinkError};
-use glowline_protocol::link::{Pins, Refusal, Status};
+use glowline_protocol::link::{NO_PATTERN, Pins, Status};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wire::Wire;
@@ -182,7 +183,7 @@ impl Link {
             Ok(status) => self.status.maybe_update(|old| std::mem::replace(old, status) != status),
             Err(error) => {
                 self.explain(&error);
-                if !matches!(error, LinkError::Refused(_)) {
+                if !matches!(error, LinkError::Refused(_) | LinkError::OldFirmware) {
                     *slot = None;
                     self.connected.set(false);
                 }
@@ -199,35 +200,49 @@ impl Link {
         spawn_local(async move { self.call(work).await.unwrap_or(()) });
     }
 
-    /// Uploads the whole project and plays the open pattern, after saving it if that is asked.
+    /// Uploads the project and plays it, after saving it if that is asked. Layers start with no
+    /// pattern under them. Only to play the open pattern, they are left out.
     pub fn play(self, save: bool) {
-        let (project, pattern) = (self.app.project(), self.app.version.get_untracked().1);
-        let job = Job::Export { project, format: "program".into(), pattern, duration_ms: None };
+        let (mut project, open) = (self.app.project(), self.app.version.get_untracked().1);
+        if !save && !untrack(|| self.app.shows_behaviour()) {
+            (project.inputs, project.layers) = Default::default();
+        }
+        let pattern = if project.layers.is_empty() { open as u16 } else { NO_PATTERN };
         self.live.set(false);
-        spawn_local(async move {
-            let outcome = self.app.tasks.run("Compiling", &job, None).await;
-            let Some(outcome) = outcome.and_then(|outcome| self.app.report(outcome)) else {
-                return;
+        self.request(async move |remote| {
+            let program = if remote.client.program_version() == 1 {
+                self.format_1(project).await
+            } else {
+                let outcome = self.app.tasks.run("Compiling", &Job::Compile(project), None).await;
+                outcome
+                    .and_then(|outcome| self.app.report(outcome))
+                    .map(|outcome| outcome.bytes.into())
             };
-            let program: Arc<[u8]> = outcome.bytes.into();
-            self.request(async move |remote| {
-                remote.load(&program, |share| self.progress.set(Some(share))).await?;
-                if save {
-                    let progress =
-                        |done: usize| self.progress.set(Some(done as f64 / program.len() as f64));
-                    remote.client.save(pattern as u16, progress).await?;
-                }
-                remote.client.play(pattern as u16).await
-            });
+            let Some(program) = program else { return Ok(()) };
+            remote.load(&program, |share| self.progress.set(Some(share))).await?;
+            if save {
+                let progress =
+                    |done: usize| self.progress.set(Some(done as f64 / program.len() as f64));
+                remote.client.save(pattern, progress).await?;
+            }
+            remote.play(pattern).await
         });
+    }
+
+    /// A program for a bridge that has the first release's firmware. Where there can be none, it
+    /// says why, and how to update.
+    async fn format_1(self, project: Project) -> Option<Arc<[u8]>> {
+        let outcome = self.app.tasks.bridge.run(&Job::CompileFormat1(project), None).await?;
+        let explain = |cause: String| {
+            self.live.maybe_update(std::mem::take);
+            self.error.set(Some(format!("{cause} {}", LinkError::OldFirmware.remedy())));
+        };
+        outcome.map(|outcome| outcome.bytes.into()).map_err(explain).ok()
     }
 
     pub fn stop(self) {
         self.live.maybe_update(std::mem::take);
-        self.request(async |remote| match remote.client.stop().await {
-            Err(LinkError::Refused(Refusal::NoProgram)) => Ok(()),
-            outcome => outcome,
-        });
+        self.request(async |remote| remote.stop().await);
     }
 
     pub fn enter_boot_loader(self) {

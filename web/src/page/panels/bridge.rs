@@ -87,7 +87,12 @@ fn playing(app: App, link: Link) -> AnyView {
             move || link.live.get(),
             move || link.live.set(!link.live.get_untracked()),
         ),
-        button("Play pattern", move || link.play(false)),
+        live(move || {
+            Some(button(
+                if app.shows_behaviour() { "Play layers" } else { "Play pattern" },
+                move || link.play(false),
+            ))
+        }),
         button("Outro", move || link.request(async |remote| remote.client.finish().await)),
         button("Stop", move || link.stop()),
     ];
@@ -112,7 +117,7 @@ fn playing(app: App, link: Link) -> AnyView {
             .missing
             .map(|address| warning(format!("The chip at 0x{address:02X} does not answer.")))
     });
-    let advice = hint("Live follows the preview as you edit and scrub.");
+    let advice = hint("Live follows the preview as you edit, scrub and set inputs.");
     section(
         "Playing",
         vec![
@@ -127,6 +132,7 @@ fn playing(app: App, link: Link) -> AnyView {
 
 fn saving(app: App, link: Link) -> AnyView {
     let left_out = app.watch(|editor| cautions(&editor.draft.project));
+    let has_layers = app.watch(|editor| !editor.draft.project.layers.is_empty());
     let pull = move || {
         link.request(async move |remote| {
             let program = remote
@@ -146,7 +152,13 @@ fn saving(app: App, link: Link) -> AnyView {
         "Stand-alone",
         vec![
             row("buttons", buttons),
-            hint("Every pattern is saved, and the open one plays at power-up."),
+            live(move || {
+                Some(hint(if has_layers.get() {
+                    "The layers run from power-up. Give inputs pins to set them with no host."
+                } else {
+                    "Every pattern is saved, and the open one plays at power-up."
+                }))
+            }),
             live(move || Some(left_out.get().into_iter().map(warning).collect_view().into_any())),
         ],
     )

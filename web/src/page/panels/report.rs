@@ -12,22 +12,38 @@ const MOST_WRITES: usize = 60;
 
 pub fn report(app: App) -> AnyView {
     let figures = live(move || {
-        let built = app.built.get()?;
-
+        let built = app.built.get().filter(|built| !built.is_whole)?;
         Some(
             figures(app.review.read().as_ref()?.1.report.as_ref()?, &built.project.board.chips)
                 .into_any(),
         )
     });
-    vec![figures, writes(app)].into_any()
+    let writes = live(move || (!app.shows_behaviour()).then(|| writes(app)));
+    vec![live(move || Some(whole(app))), figures, writes].into_any()
+}
+
+/// The figures of the program that an export holds.
+fn whole(app: App) -> AnyView {
+    let whole = app.whole.read();
+    let (revision, open) = app.version.get();
+    let Some((_, report)) = whole.as_ref().filter(|whole| whole.0 == revision) else {
+        return section("Exported program", vec![facts(vec![("Size", "…".into())])]);
+    };
+    let mut rows = vec![("Size", format!("{} bytes", report.program_bytes))];
+    if let Some(pattern) = report.patterns.get(open).filter(|_| !app.shows_behaviour()) {
+        rows.push(("This pattern's part", format!("{} bytes", pattern.program_bytes)));
+    }
+    if let Some(peak_ma) = report.layers_peak_ma {
+        rows.push(("Peak current of the layers", format!("{peak_ma:.1} mA")));
+    }
+    let warnings = report.warnings.iter().map(warning);
+    section("Exported program", warnings.chain([facts(rows)]).collect())
 }
 
 fn figures(report: &PatternReport, chips: &[BoardChip]) -> Vec<AnyView> {
     let PatternReport { traffic, accuracy, power, .. } = report;
-    let mut summary: Vec<AnyView> = report.warnings.iter().map(warning).collect();
     let hottest = power.chips.iter().map(|heat| heat.peak_watts).fold(0.0, f64::max);
-    summary.push(facts(vec![
-        ("Program", format!("{} bytes", report.program_bytes)),
+    let summary = facts(vec![
         ("To start", format!("{} bytes", traffic.start_bytes)),
         ("Then", format!("{:.0} bytes/s", traffic.bytes_per_second)),
         ("MCU wakes", format!("{:.1} a second", traffic.wakeups_per_second)),
@@ -42,7 +58,7 @@ fn figures(report: &PatternReport, chips: &[BoardChip]) -> Vec<AnyView> {
         ("Peak current", format!("{:.1} mA", power.peak_ma)),
         ("Pulsed current", format!("{:.0} mA", power.pulsed_ma)),
         ("Hottest chip", format!("{hottest:.2} W")),
-    ]));
+    ]);
     let engines = report.engines.iter().filter_map(|used| {
         let (chip, keeper) =
             (chips.get(used.chip)?, if used.alone { "on its own" } else { "timed by the MCU" });
@@ -57,7 +73,10 @@ fn figures(report: &PatternReport, chips: &[BoardChip]) -> Vec<AnyView> {
         )))
     });
     let none = report.engines.is_empty().then(|| hint("None runs in this pattern."));
-    vec![section("On simulated chips", summary), section("Engines", engines.chain(none).collect())]
+    vec![
+        section("On simulated chips", vec![summary]),
+        section("Engines", engines.chain(none).collect()),
+    ]
 }
 
 fn writes(app: App) -> AnyView {

@@ -44,7 +44,8 @@ pub fn stage(app: App) -> AnyView {
         let bottom = size[1] - if can_paint.get() { STRIP } else { 22.0 };
         View::new(layout.get(), [left + 10.0, TOOLS], [left + width - 10.0, bottom])
     };
-    let half = move |size, right| fitted(size, right).through(camera.get());
+    let half =
+        move |size, right| fitted(size, right).through(camera.get()).diffused(app.diffuser.get());
     let canvas = Canvas::new(move |pen, size| {
         let editor = app.editor.read();
         let board = &editor.draft.project.board;
@@ -145,9 +146,19 @@ fn viewing(app: App, compare: RwSignal<bool>, camera: RwSignal<Camera>) -> AnyVi
         vec![
             view! { <select aria-label="Colour vision" on:change=choose>{options}</select> }
                 .into_any(),
+            diffuser_switch(app),
             live(move || is_pattern().then(comparing)),
             row("segments", zooms),
         ],
+    )
+}
+
+pub fn diffuser_switch(app: App) -> AnyView {
+    toggle(
+        None,
+        "Diffuser",
+        move || app.diffuser.get(),
+        move || app.diffuser.update(|on| *on ^= true),
     )
 }
 

@@ -1,7 +1,7 @@
 //! The clips on the lanes, each with its picture and the compiler's verdict.
 
 use glowline_editor::{Action, ClipId, ClipKind, Editor, Selection};
-use glowline_pattern::project::Content;
+use glowline_pattern::project::{Content, Formula, Preset};
 use glowline_pattern::report::{Placement, Player};
 use leptos::html;
 use leptos::prelude::*;
@@ -41,6 +41,19 @@ pub fn badge(placement: &Placement) -> (&'static str, &'static str) {
     }
 }
 
+/// Its name in the gallery, or else its first line.
+fn formula_title(formula: &Formula) -> String {
+    let is_same = |preset: &&Preset| matches!(preset.clip().content, Content::Formula(own) if own.source == formula.source);
+    let first = || formula.source.lines().next().unwrap_or_default().trim_start_matches(['#', ' ']);
+    Preset::ALL
+        .iter()
+        .find(is_same)
+        .map_or_else(first, |preset| preset.name())
+        .chars()
+        .take(40)
+        .collect()
+}
+
 fn blocks(editor: &Editor) -> Vec<Block> {
     let (draft, sheet) = (&editor.draft, &editor.tools.sheet);
     let playing: Vec<usize> = draft.pattern().playing_tracks().map(|(place, _)| place).collect();
@@ -60,6 +73,7 @@ fn blocks(editor: &Editor) -> Vec<Block> {
                 Content::Frames(frames) if frames.frames.len() > 1 => {
                     format!("{} frames", frames.frames.len())
                 }
+                Content::Formula(formula) => formula_title(formula),
                 other => ClipKind::of(other).label(),
             },
             style: format!(

@@ -3,7 +3,7 @@
 use glowline_editor::miniature::Miniature;
 use glowline_editor::{ClipId, Draft, Editor, Sheet, Surface, frame_at, keys_of};
 use glowline_pattern::colors_at;
-use glowline_pattern::project::{Clip, Color, Content, Plays};
+use glowline_pattern::project::{Clip, Color, Content, Plays, Track};
 use wasm_bindgen::JsValue;
 
 use crate::page::widgets::ink::{ACCENT, INFO, MUTED, selection_box};
@@ -66,6 +66,17 @@ pub fn lanes(
             curve(pen, sheet, id.0, clip, draft.project.board.gamma);
         }
     }
+    for (place, track) in
+        draft.pattern().tracks.iter().enumerate().filter(|(place, _)| tracks.contains(place))
+    {
+        fades(pen, sheet, place, track);
+    }
+    for [x, y] in draft.fading_clips().flat_map(|(id, clip)| sheet.fade_handles(id.0, clip)) {
+        for (half, color) in [(4.5, "#07080b"), (3.5, ACCENT)] {
+            pen.set_fill_style_str(color);
+            pen.fill_rect(x - half, y - half, 2.0 * half, 2.0 * half);
+        }
+    }
     let keys = draft.keys().filter(|(id, at_ms, _)| {
         tracks.contains(&id.0.0) && (-8.0..width + 8.0).contains(&sheet.x(*at_ms))
     });
@@ -104,6 +115,37 @@ pub fn lanes(
         .into_iter()
         .for_each(|corners| selection_box(pen, corners));
     Ok(())
+}
+
+/// A slope for each fade of a track's clips, and a cross where two cross-fade.
+fn fades(pen: &Pen, sheet: &Sheet, place: usize, track: &Track) {
+    let bottom = (place + 1) as f64 * sheet.lane_height() - 5.0;
+    let slope = |foot: f64, [x, top]: [f64; 2], shade: &str| {
+        pen.begin_path();
+        pen.move_to(foot, bottom);
+        pen.line_to(x, top);
+        pen.stroke();
+        pen.line_to(foot, top);
+        pen.set_fill_style_str(shade);
+        pen.fill();
+    };
+    pen.set_line_width(1.5);
+    pen.set_stroke_style_str("#e3e6ee");
+    for (clip, crossing) in track.clips.iter().zip(track.cross_fades()) {
+        let [risen, falling] = sheet.fade_handles(place, clip);
+        if clip.fade_in_ms > 0 {
+            slope(sheet.x(clip.start_ms), risen, "#07080b90");
+        }
+        if clip.fade_out_ms > 0 {
+            slope(sheet.x(clip.end_ms()), falling, "#07080b90");
+        }
+        if !crossing.is_empty() {
+            let ([from, to], top) =
+                ([crossing.start, crossing.end].map(|at_ms| sheet.x(at_ms)), risen[1]);
+            slope(from, [to, top], "#07080b40");
+            slope(to, [from, top], "#07080b40");
+        }
+    }
 }
 
 /// The brightness between a clip's keys.

@@ -3,7 +3,7 @@ use leptos::prelude::*;
 use web_sys::Event;
 
 use crate::page::app::{App, Dialog};
-use crate::page::widgets::{Icon, button, icon_button, row, toggle};
+use crate::page::widgets::{Icon, button, icon_button, play_button, row, toggle};
 
 const SNAPS: [(Snap, &str); 3] =
     [(Snap::Grid, "Snap to grid"), (Snap::Chip, "Snap to chip times"), (Snap::Off, "No snapping")];
@@ -22,13 +22,7 @@ pub fn toolbar(app: App) -> AnyView {
     view! {
         <div class="toolbar">
             {act(Icon::START, "To the start", Action::Seek(0))}
-            <button
-                class="icon primary"
-                aria-label=move || if app.playing.get() { "Pause" } else { "Play" }
-                on:click=move |_| app.set_playing(!app.playing.get_untracked())
-            >
-                {move || if app.playing.get() { Icon::PAUSE } else { Icon::PLAY }.view()}
-            </button>
+            {play_button(app)}
             <output aria-label="Playhead" aria-live="off">{move || format!("{:.3} s", f64::from(app.playhead()) / 1000.0)}</output>
             {button("Add a clip", move || app.dialog.set(Some(Dialog::Gallery)))}
             {act(Icon::KEY, "Add a keyframe", Action::AddKey)}

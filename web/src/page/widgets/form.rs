@@ -1,12 +1,16 @@
 //! Shows any form. A control stays for as long as its field does, and so keeps the focus.
 
 use glowline_editor::form::{Control, Field, FieldId};
+use glowline_pattern::project::NamedColor;
 use leptos::html;
 use leptos::prelude::*;
 use web_sys::{Element, Event, KeyboardEvent};
 
 /// Takes a field's new value, and whether more is to come in the same gesture.
-type Input = Callback<(FieldId, String, bool), Result<(), String>>;
+pub type Input = Callback<(FieldId, String, bool), Result<(), String>>;
+
+use super::formula::formula;
+use super::icons::Icon;
 
 const SWATCHES: [&str; 9] = [
     "#000000", "#ffffff", "#ff0000", "#ff8000", "#ffff00", "#00ff00", "#00ffff", "#0000ff",
@@ -19,6 +23,15 @@ pub fn form(
 ) -> AnyView {
     let input: Input = Callback::new(move |(id, text, sliding)| input(id, text, sliding));
     sections(fields, input)
+}
+
+/// One section's fields in a line, without their labels.
+pub fn sentence(fields: Memo<Vec<Field>>, input: Input) -> AnyView {
+    let members = move || -> Vec<(FieldId, Control)> {
+        fields.read().iter().map(|field| (field.id.clone(), field.control.clone())).collect()
+    };
+    let member = move |(id, control): (FieldId, Control)| field(fields, id, control, input);
+    view! { <For each=members key=Clone::clone children=member /> }.into_any()
 }
 
 fn sections(fields: Memo<Vec<Field>>, input: Input) -> AnyView {
@@ -98,9 +111,18 @@ fn field(fields: Memo<Vec<Field>>, id: FieldId, control: Control, input: Input) 
     let name = label.clone();
     let content = match control {
         Control::Button => {
+            if let Some(icon) = icon_for(&id.read_value()) {
+                let tip = label.clone();
+                return view! { <button class="icon" title=tip aria-label=label on:click=move |_| send(String::new(), false)>{icon.view()}</button> }.into_any();
+            }
             return view! { <button on:click=move |_| send(String::new(), false)>{label}</button> }.into_any();
         }
-        Control::Note => return view! { <p class="hint">{move || value.get()}</p> }.into_any(),
+        Control::Note => return view! { <p class="hint" class:comma=move || value.read().starts_with(',')>{move || value.get()}</p> }.into_any(),
+        Control::Formula => return formula(label, value, refusal, Callback::new(move |(text, sliding)| send(text, sliding))),
+        Control::Gradient => {
+            let stops = move || format!("linear-gradient(to right in oklab,{})", value.get());
+            return view! { <div class="gradient" role="img" aria-label=label style:background=stops></div> }.into_any();
+        }
         Control::Text { unit, empty } => view! { {text_box(name, empty)}<span class="unit">{unit}</span> }.into_any(),
         Control::Slider => view! {
             <input type="range" aria-label=name prop:value=move || value.get() on:input=slide on:change=change />
@@ -126,10 +148,22 @@ fn field(fields: Memo<Vec<Field>>, id: FieldId, control: Control, input: Input) 
             let swatch = move |color: &'static str| {
                 view! { <button tabindex="-1" aria-label=color style:background=color on:click=move |_| send(color.into(), false)></button> }
             };
+            let palette = Memo::new(move |_| {
+                let fields = fields.read();
+                fields.iter().find(|field| field.id == *id.read_value()).map(|field| field.palette.clone()).unwrap_or_default()
+            });
+            let named = move |NamedColor { name, color, .. }: NamedColor| {
+                view! {
+                    <button class="named" aria-pressed=move || (value.get() == color.to_string()).to_string() on:click=move |_| send(color.to_string(), false)>
+                        <i style:background=color.to_string()></i>{name}
+                    </button>
+                }
+            };
             view! {
                 <input type="color" aria-label=format!("{name} picker") prop:value=move || value.get() on:input=slide on:change=change />
                 {text_box(name.clone(), "")}
                 {(name == "Colour").then(|| view! { <span class="swatches">{SWATCHES.map(swatch)}</span> })}
+                <span class="palette">{move || palette.get().into_iter().map(named).collect_view()}</span>
             }
             .into_any()
         }
@@ -142,4 +176,13 @@ fn field(fields: Memo<Vec<Field>>, id: FieldId, control: Control, input: Input) 
         </div>
     }
     .into_any()
+}
+
+/// The picture that stands for a button in a layer or a list, where there is no room for its words.
+fn icon_for((section, label): &FieldId) -> Option<Icon> {
+    let icons = [("Move up", Icon::UP), ("Move down", Icon::DOWN), ("Delete", Icon::CLOSE)];
+    let found = icons.into_iter().find(|(start, _)| label.starts_with(start));
+    found
+        .filter(|_| section.starts_with("Layer ") || label.ends_with(char::is_numeric))
+        .map(|(_, icon)| icon)
 }

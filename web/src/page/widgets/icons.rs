@@ -28,6 +28,8 @@ impl Icon {
     pub const EYEDROPPER: Self =
         Self("M2.5 13.5l.5-2.5 6-6 2 2-6 6zM8 3.5L12.5 8M10 5l2.5-2.5 1 1L11 6");
     pub const COMPARE: Self = Self("M8 2v12M2 4h12v8H2z");
+    pub const UP: Self = Self("M4 10l4-4 4 4");
+    pub const DOWN: Self = Self("M4 6l4 4 4-4");
     pub const SELECT: Self = Self("M3.5 2.5l9.5 5-4.2 1.3L7.5 13z");
 
     pub fn view(self) -> AnyView {

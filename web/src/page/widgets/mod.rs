@@ -2,6 +2,7 @@
 
 mod canvas;
 mod form;
+mod formula;
 mod icons;
 pub mod ink;
 mod menu;
@@ -10,7 +11,7 @@ mod splitter;
 mod surface;
 
 pub use canvas::{Canvas, Pen, draw_pixels, show_pixels};
-pub use form::form;
+pub use form::{Input, form, sentence};
 use glowline_pattern::project::Model;
 pub use icons::Icon;
 use leptos::prelude::*;
@@ -18,6 +19,8 @@ pub use menu::{context_menu, open_menu};
 pub use reorder::reorderable;
 pub use splitter::splitters;
 pub use surface::drag_surface;
+
+use super::app::App;
 
 pub fn button(label: &'static str, act: impl Fn() + 'static) -> AnyView {
     let act: Box<dyn Fn()> = Box::new(act);
@@ -104,6 +107,19 @@ pub fn matrix(model: Model, grid: AnyView) -> AnyView {
         <div class="lines" style=format!("--columns:{columns}")>
             {lines("columns", "CS", columns)}{lines("rows", "SW", rows)}{grid}
         </div>
+    }
+    .into_any()
+}
+
+pub fn play_button(app: App) -> AnyView {
+    view! {
+        <button
+            class="icon primary"
+            aria-label=move || if app.playing.get() { "Pause" } else { "Play" }
+            on:click=move |_| app.set_playing(!app.playing.get_untracked())
+        >
+            {move || if app.playing.get() { Icon::PAUSE } else { Icon::PLAY }.view()}
+        </button>
     }
     .into_any()
 }

@@ -1,0 +1,273 @@
+//! Trying a project's behaviour. Settings of inputs go in, from the user or from a scenario, and
+//! the light of the whole program on simulated chips comes out. Nothing here compiles.
+
+use std::sync::Arc;
+
+use glowline_pattern::Playback;
+use glowline_pattern::project::{Board, Input, InputKind, Project, limits};
+use glowline_pattern::scenario::{Scenario, ScenarioError, Step};
+use glowline_protocol::LayerState;
+
+use crate::tape::Tape;
+
+/// How long a replay goes on after its last step.
+pub const TAIL_MS: u32 = 2000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Transport {
+    #[default]
+    Free,
+    Recording,
+    /// It holds the place of the scenario's next step.
+    Replaying(usize),
+}
+
+/// What a bridge needs in order to show the same.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    /// Counts the times that the program has begun afresh.
+    pub run: u32,
+    /// Each input's value. An event's is how often it has come.
+    pub values: Vec<i32>,
+    /// The places of the events.
+    pub events: Vec<usize>,
+}
+
+#[derive(Default)]
+pub struct Rehearsal {
+    inputs: Vec<Input>,
+    has_layers: bool,
+    settings: Settings,
+    tape: Tape,
+    /// The tape, for these inputs.
+    scenario: Scenario,
+    transport: Transport,
+    /// The time since recording or replaying began.
+    tape_ms: f64,
+    program: Option<Loaded>,
+    playback: Option<Playback>,
+    /// The playback's own time, which begins again with each new program.
+    playback_ms: f64,
+}
+
+struct Loaded {
+    board: Board,
+    bytes: Arc<[u8]>,
+    /// What the audio inputs hear.
+    envelope: Arc<[u8]>,
+}
+
+impl Rehearsal {
+    /// Takes a project's inputs. What has been set stays so, where it still can.
+    pub fn follow(&mut self, project: &Project) {
+        let (inputs, has_layers) = (project.all_inputs(), !project.layers.is_empty());
+        if inputs == self.inputs && has_layers == self.has_layers {
+            return;
+        }
+        let mut changed = Tape::of(self.changes(), &self.inputs);
+        changed.follow(&self.inputs, &inputs);
+        self.tape.follow(&self.inputs, &inputs);
+        (self.inputs, self.has_layers, self.program) = (inputs, has_layers, None);
+        self.scenario = self.tape.scenario(&self.inputs);
+        self.clear();
+        for step in changed.scenario(&self.inputs).steps() {
+            self.settings.values[step.input] = step.value;
+        }
+        if self.transport != Transport::Recording {
+            self.transport = Transport::Free;
+        }
+        self.power_up();
+    }
+
+    /// Plays what a project has compiled to, unless its inputs are out of date.
+    pub fn load(&mut self, project: &Project, bytes: Arc<[u8]>, envelope: Arc<[u8]>) {
+        if project.all_inputs() == self.inputs {
+            self.program = Some(Loaded { board: project.board.clone(), bytes, envelope });
+            self.power_up();
+        }
+    }
+
+    pub fn unload(&mut self) {
+        (self.program, self.playback) = (None, None);
+    }
+
+    /// The program that plays.
+    pub fn program(&self) -> Option<&Arc<[u8]>> {
+        self.program.as_ref().map(|program| &program.bytes)
+    }
+
+    /// Sets an input as the user does. That is recorded, or else ends a replay.
+    pub fn set(&mut self, input: usize, value: i32) {
+        if self.inputs.get(input).is_none_or(|input| !input.range().contains(&value)) {
+            return;
+        }
+        if self.transport == Transport::Recording {
+            let step = Step::new((self.tape_ms as u32).min(limits::LENGTH_MS), input, value);
+            self.tape.push(step, &self.inputs);
+            self.scenario.push(step);
+        } else {
+            self.stop();
+        }
+        self.apply(input, value);
+        self.pass(0.0);
+    }
+
+    /// Puts every input back to what it is at power-up, and begins afresh.
+    pub fn reset(&mut self) {
+        self.stop();
+        self.clear();
+        self.power_up();
+    }
+
+    /// Begins afresh, with a new scenario whose first steps are the inputs as they stand.
+    pub fn record(&mut self) {
+        self.scenario = self.changes().collect();
+        self.tape = Tape::of(self.changes(), &self.inputs);
+        (self.transport, self.tape_ms) = (Transport::Recording, 0.0);
+        self.power_up();
+    }
+
+    pub fn replay(&mut self) {
+        self.reset();
+        (self.transport, self.tape_ms) = (Transport::Replaying(0), 0.0);
+        self.advance(0.0);
+    }
+
+    pub fn stop(&mut self) {
+        self.transport = Transport::Free;
+    }
+
+    /// Takes a scenario from a CSV, and replays it.
+    pub fn open(&mut self, csv: &[u8]) -> Result<(), ScenarioError> {
+        self.scenario = Scenario::parse(csv, &self.inputs)?;
+        self.tape = Tape::of(self.scenario.steps().iter().copied(), &self.inputs);
+        self.replay();
+        Ok(())
+    }
+
+    /// Lets time pass. A replay waits for its program.
+    pub fn advance(&mut self, ms: f64) {
+        if self.playback.is_none() {
+            return;
+        }
+        let until = self.tape_ms + ms;
+        while let Transport::Replaying(next) = self.transport
+            && let Some(&step) = self.scenario.steps().get(next)
+            && f64::from(step.at_ms) <= until
+        {
+            // Steps of one time take effect together, so the player does not run between them.
+            if f64::from(step.at_ms) > self.tape_ms {
+                self.pass(f64::from(step.at_ms) - self.tape_ms);
+            }
+            self.apply(step.input, step.value);
+            self.transport = Transport::Replaying(next + 1);
+        }
+        self.pass(until - self.tape_ms);
+        if self.transport != Transport::Recording
+            && until > f64::from(self.scenario.last_ms() + TAIL_MS)
+        {
+            self.stop();
+        }
+    }
+
+    fn pass(&mut self, ms: f64) {
+        self.tape_ms += ms;
+        self.playback_ms += ms;
+        // The margin keeps a sum of fractions from falling short of a whole millisecond.
+        let to_ms = (self.playback_ms + 1e-6) as u64;
+        self.playback.take_if(|playback| playback.seek(to_ms).is_err());
+    }
+
+    fn apply(&mut self, input: usize, value: i32) {
+        let held = &mut self.settings.values[input];
+        *held = if self.settings.events.contains(&input) { held.wrapping_add(1) } else { value };
+        if let Some(playback) = &mut self.playback {
+            // The value is in its input's range, and the program has these inputs.
+            playback.set(input, value).unwrap_or(());
+        }
+    }
+
+    /// A project with no layers begins with its first pattern.
+    fn first_value(&self, input: usize) -> i32 {
+        if input == Input::PATTERN && !self.has_layers { 0 } else { self.inputs[input].initial() }
+    }
+
+    fn clear(&mut self) {
+        let places = || 0..self.inputs.len();
+        self.settings.values = places().map(|input| self.first_value(input)).collect();
+        self.settings.events =
+            places().filter(|&input| self.inputs[input].kind == InputKind::Event).collect();
+    }
+
+    /// A step at time zero for each input that is not as at first.
+    pub(crate) fn changes(&self) -> impl Iterator<Item = Step> {
+        let steps = self.settings.held().map(|(input, value)| Step::new(0, input, value));
+        steps.filter(|step| step.value != self.first_value(step.input))
+    }
+
+    /// Starts the program on fresh chips, with the inputs as they stand.
+    fn power_up(&mut self) {
+        self.settings.run = self.settings.run.wrapping_add(1);
+        self.playback_ms = 0.0;
+        self.playback = self.program.as_ref().and_then(|Loaded { board, bytes, envelope }| {
+            let (mut playback, heard) =
+                (Playback::idle(board, bytes.to_vec()).ok()?, envelope.clone());
+            playback.set_audio(move |at| crate::sound::volts(&heard, at));
+            for (input, value) in self.settings.held() {
+                playback.set(input, value).ok()?;
+            }
+            Some(playback)
+        });
+        if let Transport::Replaying(1..) = self.transport {
+            return self.replay();
+        }
+        self.pass(0.0);
+    }
+
+    /// The built-in inputs, and then the project's.
+    pub fn inputs(&self) -> &[Input] {
+        &self.inputs
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenario
+    }
+
+    /// How many of the scenario's steps name an input or a value that the project no longer has.
+    pub fn lost_steps(&self) -> usize {
+        self.tape.len() - self.scenario.steps().len()
+    }
+
+    pub fn transport(&self) -> Transport {
+        self.transport
+    }
+
+    /// The time since the latest recording or replay began.
+    pub fn tape_ms(&self) -> u32 {
+        self.tape_ms as u32
+    }
+
+    /// What each channel shows, in LED order.
+    pub fn levels(&self) -> Vec<f32> {
+        self.playback.as_ref().map(Playback::levels).unwrap_or_default()
+    }
+
+    /// What each layer is doing.
+    pub fn layers(&self) -> Vec<LayerState> {
+        let mut layers = self.playback.as_ref().map(Playback::layers).unwrap_or_default();
+        // Nothing shows the position, which would have the view drawn again in each frame.
+        layers.iter_mut().for_each(|layer| layer.position_ms = 0);
+        layers
+    }
+}
+
+impl Settings {
+    /// The place and value of each input that is not an event.
+    pub fn held(&self) -> impl Iterator<Item = (usize, i32)> {
+        self.values.iter().copied().enumerate().filter(|(input, _)| !self.events.contains(input))
+    }
+}
