@@ -85,7 +85,7 @@ static uint8_t multiply(uint8_t one, uint8_t other) {
 #define UNZIGZAG(code) ((code) >> 1 ^ (0u - ((code) & 1u)))
 
 static void fill(void *bytes, uint8_t value, size_t count) {
-    while (count) ((uint8_t *)bytes)[--count] = value;
+    for (uint8_t *at = (uint8_t *)bytes, *end = at + count; at != end; at++) *at = value;
 }
 
 /* ---- The bus --------------------------------------------------------------------------------- */
@@ -133,7 +133,7 @@ static uint8_t longest_run(const glow_bus *bus, const glow_port *port) {
     return port->longest < bus->longest ? port->longest : bus->longest;
 }
 
-/* Writes consecutive registers. It borrows the byte before the values for the register's address. */
+/* Writes consecutive registers. The byte before the values is borrowed for the address. */
 static void write_registers(glow_bus *bus, glow_port *port, unsigned first, uint8_t *values,
                             unsigned count) {
     select_page(bus, port, (uint8_t)(first >> 8));
@@ -172,7 +172,15 @@ static void reset_matrix(glow_bus *bus, glow_port *port) {
  * a block is a length and that many bytes. Records are read where they lie, by these places. */
 enum { INPUT_KIND, INPUT_LEAST, INPUT_SPAN, INPUT_INITIAL, INPUT_PIN, INPUT_NAMES };
 enum { LAYER_BLEND, LAYER_FADE_MS, LAYER_KEEPS_PHASE, LAYER_RULES };
-enum { RULE_PATTERN, RULE_AFTER, RULE_FOR_MS, RULE_POSITION, RULE_SPAN, RULE_TINT, RULE_CONDITIONS };
+enum {
+    RULE_PATTERN,
+    RULE_AFTER,
+    RULE_FOR_MS,
+    RULE_POSITION,
+    RULE_SPAN,
+    RULE_TINT,
+    RULE_CONDITIONS
+};
 enum { CONDITION_INPUT, CONDITION_LOWEST, CONDITION_MORE, CONDITION_NUMBERS };
 enum { LENGTH, LOOP_START, LOOP_END, PASSES, LAST_MOMENT, STYLE, IMAGE, PATTERN_BLOCKS };
 enum { PATTERN_JOBS, PATTERN_CLOCK, PATTERN_PARTS };
@@ -214,7 +222,8 @@ static const uint8_t *inside(const uint8_t *block) {
 
 /* What follows a block. */
 static const uint8_t *after(const uint8_t *block) {
-    return inside(block) + (size_t)number(block, 0);
+    uint8_t length = BYTE_AT(block);
+    return length < 128 ? block + 1 + length : inside(block) + (size_t)number(block, 0);
 }
 
 static const uint8_t *skip_blocks(const uint8_t *at, uint_fast8_t count) {
@@ -285,7 +294,8 @@ static uint8_t *buffer(glow_lights *lights, unsigned which) {
 
 enum { BUILT_FAMILIES = GLOW_IS31FL3196A | GLOW_IS31FL3216 << 1 | GLOW_IS31FL3723 << 2 };
 #define is_family(chip, which) \
-    (BUILT_FAMILIES == 1 << (which) || (BUILT_FAMILIES >> (which) & 1 && (chip)->port.family == (which)))
+    (BUILT_FAMILIES == 1 << (which) || \
+     (BUILT_FAMILIES >> (which) & 1 && (chip)->port.family == (which)))
 
 static bool has_layers(const glow_lights *lights) {
     return LAYER_COUNT(lights) > 1;
@@ -439,7 +449,8 @@ static bool holds(const glow_lights *lights, const uint8_t *rule) {
     const uint8_t *conditions = skip_numbers(rule, RULE_CONDITIONS), *end = after(conditions);
     unsigned input = (unsigned)number(rule, RULE_AFTER);
     if (input && lights->ages[input - 1] >= number(rule, RULE_FOR_MS)) return false;
-    for (const uint8_t *at = inside(conditions); at < end; at = skip_numbers(at, CONDITION_NUMBERS)) {
+    for (const uint8_t *at = inside(conditions); at < end;
+         at = skip_numbers(at, CONDITION_NUMBERS)) {
         uint32_t value = lights->values[BYTE_AT(at + CONDITION_INPUT)];
         if (value - number(at, CONDITION_LOWEST) > number(at, CONDITION_MORE)) return false;
     }
@@ -476,7 +487,7 @@ static void follow_rule(glow_lights *lights, glow_layer *layer, const uint8_t *r
     lights->changed = true;
 }
 
-/* This waits until time moves or a frame is made, so inputs that are set together count together. */
+/* This waits until time moves or a frame is made, so inputs set together count together. */
 static void apply_rules(glow_lights *lights) {
     const uint8_t *at = inside(table(lights, LAYER_TABLE));
     for (unsigned place = 1; place < LAYER_COUNT(lights); place++, at = after(at)) {
@@ -554,7 +565,7 @@ HOT bool take_bit(glow_bits *bits) {
     return bits->held >= 0x80;
 }
 
-/* Takes a number below `range`, a power of 2. It multiplies, since an AVR shifts a bit at a time. */
+/* Takes a number below `range`, a power of 2. It multiplies, as an AVR shifts a bit a step. */
 HOT uint8_t take_below(glow_bits *bits, uint8_t range) {
     unsigned shifted = (unsigned)bits->held * range, used = (unsigned)bits->used * range;
     bits->used = (uint8_t)used;
@@ -564,7 +575,7 @@ HOT uint8_t take_below(glow_bits *bits, uint8_t range) {
         bits->next++;
     }
     bits->held = (uint8_t)shifted;
-    return (uint8_t)(shifted >> 7 & (range - 1u));
+    return (uint8_t)((uint8_t)(shifted << 1 >> 8) & (uint8_t)(range - 1));
 }
 
 /* A number from 1 up: n zeros, and then its n + 1 bits. */
@@ -572,7 +583,9 @@ HOT unsigned take_size(glow_bits *bits) {
     unsigned size = 1;
     uint8_t zeros = 0;
     if (take_bit(bits)) return size;
-    do zeros++; while (!take_bit(bits));
+    do {
+        zeros++;
+    } while (!take_bit(bits));
     do {
         size <<= 1;
         if (take_bit(bits)) size |= 1;
@@ -594,13 +607,8 @@ HOT void open_order(code_order *order, uint8_t bits) {
 HOT unsigned take_code(glow_bits *bits, const code_order *order) {
     unsigned high = take_size(bits) - 1;
     for (uint8_t left = order->single_bits; left; left--) high = high << 1 | take_bit(bits);
-    return high * order->range + take_below(bits, order->range);
-}
-
-/* A difference that is not 0: its size, and then a 1 if it is positive. */
-HOT unsigned take_difference(glow_bits *bits) {
-    unsigned size = take_size(bits);
-    return take_bit(bits) ? size : 0u - size;
+    if (high) high *= order->range;
+    return high + take_below(bits, order->range);
 }
 
 /* A walk along a curve, which is a duty over one period, stored at its changes. */
@@ -619,6 +627,14 @@ static void open_curve(curve_walk *curve, const uint8_t *block) {
     open_bits(&curve->bits, first + 1);
 }
 
+#if !(GLOW_PROGMEM && defined(__GNUC__) && defined(__AVR_HAVE_LPMX__))
+
+/* A difference that is not 0: its size, and then a 1 if it is positive. */
+HOT unsigned take_difference(glow_bits *bits) {
+    unsigned size = take_size(bits);
+    return take_bit(bits) ? size : 0u - size;
+}
+
 /* The duty at a phase, which must not be earlier than the one before. A change is coded as 1 for
  * the same again, 01 for a new interval, 001 for a new step, and 000 for both. */
 HOT uint8_t duty_at(curve_walk *curve, uint16_t phase) {
@@ -629,12 +645,50 @@ HOT uint8_t duty_at(curve_walk *curve, uint16_t phase) {
             if (only_interval || !take_bit(&curve->bits)) {
                 curve->interval = (uint16_t)(curve->interval + take_difference(&curve->bits));
             }
-            if (!only_interval) curve->step = (uint8_t)(curve->step + take_difference(&curve->bits));
+            if (!only_interval) {
+                curve->step = (uint8_t)(curve->step + take_difference(&curve->bits));
+            }
         }
         curve->next = (uint16_t)(curve->next + curve->interval);
     }
     return curve->duty;
 }
+
+#else
+
+/* The same for an AVR, where a keyboard's frame can have 2000 changes. C cannot branch on the
+ * carry, and takes 1.7 times as long. Here `held` has the bits that are left, and then a 1. */
+/* clang-format off */
+#define BIT_TO_CARRY \
+    "    lsl %[held]     \n brne 0f        \n" \
+    "    lpm %[held], Z+ \n sec            \n rol %[held] \n 0: \n"
+#define TAKE_DIFFERENCE \
+    "    ldi %A[size], 1 \n clr %B[size]   \n" BIT_TO_CARRY "brcs 3f \n clr __tmp_reg__ \n" \
+    "1:  inc __tmp_reg__ \n" BIT_TO_CARRY "brcc 1b \n" /* Counts the zeros. */ \
+    "2:" BIT_TO_CARRY "rol %A[size] \n rol %B[size] \n dec __tmp_reg__ \n brne 2b \n" \
+    "3:" BIT_TO_CARRY "brcs 4f \n com %B[size] \n neg %A[size] \n sbci %B[size], 255 \n 4: \n"
+#define CHANGE_INTERVAL \
+    TAKE_DIFFERENCE "add %A[interval], %A[size] \n adc %B[interval], %B[size] \n"
+
+HOT uint8_t duty_at(curve_walk *curve, uint16_t phase) {
+    uint16_t size;
+    __asm__("    rjmp 12f \n"
+            "10: add %[duty], %[step] \n" BIT_TO_CARRY "brcc 13f \n"
+            "11: add %A[next], %A[interval] \n adc %B[next], %B[interval] \n"
+            "12: cp %A[phase], %A[next] \n cpc %B[phase], %B[next] \n brsh 10b \n rjmp 16f \n"
+            "13:" BIT_TO_CARRY "brcc 14f \n" CHANGE_INTERVAL "rjmp 11b \n"
+            "14:" BIT_TO_CARRY "brcs 15f \n" CHANGE_INTERVAL
+            "15:" TAKE_DIFFERENCE "add %[step], %A[size] \n rjmp 11b \n"
+            "16:"
+            : "+&z"(curve->bits.next), [held] "+&r"(curve->bits.held), [duty] "+&r"(curve->duty),
+              [step] "+&r"(curve->step), [next] "+&r"(curve->next),
+              [interval] "+&r"(curve->interval), [size] "=&d"(size)
+            : [phase] "r"(phase));
+    return curve->duty;
+}
+/* clang-format on */
+
+#endif
 
 static uint8_t blended(uint8_t blend, uint8_t under, uint8_t over) {
     if (blend == REPLACE) return over;
@@ -661,7 +715,8 @@ HOT void next_tap(tap_walk *taps) {
 }
 
 /* Gives the first tap, and the first whose lead is at least `wrapping_lead`. */
-OUT_OF_LINE void open_taps(tap_walk *first, tap_walk *wrapped, const uint8_t *at, unsigned wrapping_lead) {
+OUT_OF_LINE void open_taps(tap_walk *first, tap_walk *wrapped, const uint8_t *at,
+                           unsigned wrapping_lead) {
     unsigned count = (unsigned)number(at, 0);
     tap_walk taps;
     at = skip_numbers(at, 1);
@@ -734,13 +789,14 @@ static uint32_t take_number(glow_bits *bits, uint_fast8_t order) {
 }
 
 /* Takes a level with an error, or up to `most` levels without one. Returns how many, and gives
- * what to add to their predictions. The two kinds of run take turns, from one frame into the next. */
+ * what to add to their predictions. The two kinds of run take turns, and go on across frames. */
 static unsigned take_levels(glow_decoder *decoder, unsigned most, uint8_t *error) {
     const uint8_t *settings = decoder->recording;
     *error = 0;
     if (!decoder->run_left) {
         decoder->in_errors = !decoder->in_errors;
-        decoder->run_left = take_number(&decoder->bits, BYTE_AT(settings + CLEAN_ORDER + decoder->in_errors)) + 1;
+        decoder->run_left =
+            take_number(&decoder->bits, BYTE_AT(settings + CLEAN_ORDER + decoder->in_errors)) + 1;
     }
     if (decoder->in_errors) {
         unsigned code = (unsigned)take_number(&decoder->bits, BYTE_AT(settings + ERROR_ORDER)) + 1;
@@ -754,7 +810,8 @@ static unsigned take_levels(glow_decoder *decoder, unsigned most, uint8_t *error
 
 /* Channels are decoded a stride apart, so that a matrix can be read by columns. */
 OUT_OF_LINE void decode_frame(glow_decoder *decoder, uint8_t *image, unsigned channels) {
-    uint8_t predictor = BYTE_AT(decoder->recording + PREDICTOR), neighbour = 0, level = 0, error = 0;
+    uint8_t predictor = BYTE_AT(decoder->recording + PREDICTOR);
+    uint8_t neighbour = 0, level = 0, error = 0;
     unsigned stride = BYTE_AT(decoder->recording + STRIDE), channel = 0, column = 0, alike = 0;
     decoder->frames_left--;
     decoder->frame_start += decoder->frame_length;
@@ -783,8 +840,8 @@ OUT_OF_LINE void decode_frame(glow_decoder *decoder, uint8_t *image, unsigned ch
 
 /* Adds the frame that shows at a phase to `duties`. It goes on from where the decoder is if it can,
  * and otherwise from the recording's first frame. */
-static void draw_recording(glow_lights *lights, const glow_playhead *head, const uint8_t *body,
-                           uint32_t phase, uint8_t *duties) {
+OUT_OF_LINE void draw_recording(glow_lights *lights, const glow_playhead *head, const uint8_t *body,
+                                uint32_t phase, uint8_t *duties) {
     const uint8_t *recording = skip_numbers(inside(body), 1), *palette = recording + PALETTE_AT;
     unsigned which = (unsigned)timeline(head, IMAGE), levels = (unsigned)number(palette, 0);
     glow_decoder *decoder = &lights->decoders[which];
@@ -801,10 +858,10 @@ static void draw_recording(glow_lights *lights, const glow_playhead *head, const
         decode_frame(decoder, image, lights->channels);
     }
     palette = inside(palette);
-    for (unsigned channel = lights->channels; channel--;) {
-        uint8_t level = image[channel];
+    for (const uint8_t *end = image + lights->channels; image != end; image++, duties++) {
+        uint8_t level = *image;
         if (level < levels) level = BYTE_AT(palette + level);
-        duties[channel] = (uint8_t)(duties[channel] + level);
+        *duties = (uint8_t)(*duties + level);
     }
 }
 
@@ -865,7 +922,8 @@ static void open_tint(rule_tint *tint, const glow_lights *lights, const glow_pla
 
 static uint8_t tinted(const rule_tint *tint, unsigned channel, uint8_t duty) {
     if (!tint->factors || !duty) return duty;
-    return multiply(duty, tint->factors[has(tint->low_bits, channel) + 2 * has(tint->high_bits, channel)]);
+    return multiply(
+        duty, tint->factors[has(tint->low_bits, channel) + 2 * has(tint->high_bits, channel)]);
 }
 
 /* Takes a colour through the board's gamma. A mono LED gets its luminance: 0.2126 of the red,
@@ -926,7 +984,8 @@ static void draw_head(glow_lights *lights, const glow_layer *layer, const glow_p
 }
 
 static void draw_layers(glow_lights *lights) {
-    for (const glow_layer *layer = lights->layers; layer < lights->layers + LAYER_COUNT(lights); layer++) {
+    for (const glow_layer *layer = lights->layers; layer < lights->layers + LAYER_COUNT(lights);
+         layer++) {
         if (!layer->heads->pattern && !is_fading(layer)) continue;
         for (unsigned age = showing(layer); age--;) draw_head(lights, layer, &layer->heads[age]);
     }
@@ -955,7 +1014,9 @@ static bool is_alone(const glow_lights *lights, unsigned own, unsigned channel) 
 static bool is_hidden(const glow_lights *lights, unsigned place, unsigned channel) {
     while (++place < LAYER_COUNT(lights)) {
         const glow_layer *layer = &lights->layers[place];
-        if (layer->blend == REPLACE && !is_fading(layer) && layer_covers(layer, channel)) return true;
+        if (layer->blend == REPLACE && !is_fading(layer) && layer_covers(layer, channel)) {
+            return true;
+        }
     }
     return false;
 }
@@ -992,7 +1053,7 @@ enum { JOB_CHANNELS, JOB_LOAD, JOB_PEAKS, JOB_BLOCKS };
 enum { BREATH, STORED_FRAMES, AUDIO, MARKED_BREATH };
 /* Who keeps a job's time: the player, or the chip, for an endless loop or for all of its passes. */
 enum { PLAYER_TIMES, CHIP_LOOPS, CHIP_ENDS };
-/* What has become of an engine in this frame. It starts if it is given a job, or begins one again. */
+/* What has become of an engine in this frame. The last two start it, with its old job or a new. */
 enum { OFF, RUNNING, RESTARTING, LOADING };
 
 enum { ENGINES = GLOW_ENGINES ? 3 : 0, OUTPUTS_IN_GROUP = 3, MOST_STORED_FRAMES = 8 };
@@ -1002,6 +1063,9 @@ enum { LEAST_LATE_MS = 20, MOST_LATE_MS = 250 };
 
 #define EACH_ENGINE(engine, chip) \
     for (glow_engine *engine = (chip)->engines; engine < (chip)->engines + ENGINES; engine++)
+#define EVERY_ENGINE(engine, chip, lights) \
+    EACH_CHIP(chip, lights) \
+        EACH_ENGINE(engine, chip)
 #define LAYER_OF(engine) (GLOW_LAYERS == 0 ? 0u : (engine)->layer)
 
 static const uint8_t *job_block(const uint8_t *job, uint_fast8_t which) {
@@ -1081,7 +1145,9 @@ static bool fits_outputs(glow_lights *lights, const glow_chip *chip, const glow_
         if (plays(lights, engine, dot)) {
             plays_any = true;
         } else if (kind != BREATH || dot - (unsigned)group * OUTPUTS_IN_GROUP < OUTPUTS_IN_GROUP) {
-            if ((frame[channel] && kind != STORED_FRAMES) || !is_still(lights, channel)) return false;
+            if ((frame[channel] && kind != STORED_FRAMES) || !is_still(lights, channel)) {
+                return false;
+            }
         }
     }
     return plays_any;
@@ -1097,10 +1163,13 @@ static bool fits(glow_lights *lights, const glow_engine *engine) {
 
 /* A start restarts all engines of a chip. That is worth it to another layer only if both then run
  * on alone, and neither layer forbids the jump. */
-static bool may_restart(const glow_lights *lights, const glow_engine *one, const glow_engine *other) {
-    bool keeps_phase = lights->layers[one->layer].keeps_phase || lights->layers[other->layer].keeps_phase;
+static bool may_restart(const glow_lights *lights, const glow_engine *one,
+                        const glow_engine *other) {
+    bool keeps_phase =
+        lights->layers[one->layer].keeps_phase || lights->layers[other->layer].keeps_phase;
     return BYTE_AT(one->job + JOB_TIMING) == CHIP_LOOPS &&
-           BYTE_AT(other->job + JOB_TIMING) == CHIP_LOOPS && !(other->state == RUNNING && keeps_phase);
+           BYTE_AT(other->job + JOB_TIMING) == CHIP_LOOPS &&
+           !(other->state == RUNNING && keeps_phase);
 }
 
 #else
@@ -1135,7 +1204,9 @@ static bool is_due(const glow_lights *lights, const glow_playhead *head, const u
 
 /* Whether a new job can run beside one that its chip has. */
 static bool can_share(const glow_lights *lights, const glow_engine *one, const glow_engine *other) {
-    if (BYTE_AT(one->job + JOB_KIND) != BREATH || BYTE_AT(other->job + JOB_KIND) != BREATH) return false;
+    if (BYTE_AT(one->job + JOB_KIND) != BREATH || BYTE_AT(other->job + JOB_KIND) != BREATH) {
+        return false;
+    }
     if (LAYER_OF(one) != LAYER_OF(other)) return may_restart(lights, one, other);
     /* A loop can have two jobs for the same channels: with its intro, and without. */
     return one->job != other->job && number(one->job, JOB_START) == number(other->job, JOB_START);
@@ -1149,16 +1220,19 @@ static void add_job(glow_lights *lights, const glow_engine *wanted) {
         if (!engine->state && !free_engine) free_engine = engine;
     }
     /* An IS31FL3723 uses any engine that is free. */
-    if (!is_family(chip, IS31FL3723)) free_engine = &chip->engines[BYTE_AT(wanted->job + JOB_GROUP)];
+    if (!is_family(chip, IS31FL3723)) {
+        free_engine = &chip->engines[BYTE_AT(wanted->job + JOB_GROUP)];
+    }
     if (!free_engine || free_engine->state || !fits(lights, wanted)) return;
-    free_engine->state = (uint8_t)(free_engine->ran && free_engine->job == wanted->job ? RESTARTING : LOADING);
+    free_engine->state =
+        (uint8_t)(free_engine->ran && free_engine->job == wanted->job ? RESTARTING : LOADING);
     free_engine->layer = wanted->layer;
     free_engine->job = wanted->job;
 }
 
 /* Begins a frame in which every engine is off, unless it is chosen again. */
 static void release_engines(glow_lights *lights) {
-    EACH_CHIP(chip, lights) EACH_ENGINE(engine, chip) {
+    EVERY_ENGINE(engine, chip, lights) {
         engine->ran = engine->state;
         engine->state = OFF;
     }
@@ -1166,8 +1240,10 @@ static void release_engines(glow_lights *lights) {
 
 /* Keeps the jobs that can go on, and adds those that are due, from the top layer down. */
 static void choose_engines(glow_lights *lights) {
-    EACH_CHIP(chip, lights) EACH_ENGINE(engine, chip) {
-        if (engine->ran && can_go_on(lights, engine) && fits(lights, engine)) engine->state = RUNNING;
+    EVERY_ENGINE(engine, chip, lights) {
+        if (engine->ran && can_go_on(lights, engine) && fits(lights, engine)) {
+            engine->state = RUNNING;
+        }
     }
     for (unsigned place = LAYER_COUNT(lights); place--;) {
         const glow_playhead *head = lights->layers[place].heads;
@@ -1176,7 +1252,8 @@ static void choose_engines(glow_lights *lights) {
         if (!is_running(head)) continue;
         jobs = timeline_block(head, PATTERN_JOBS);
         wanted.layer = (uint8_t)place;
-        for (wanted.job = inside(jobs); wanted.job < after(jobs); wanted.job = job_block(wanted.job, JOB_BLOCKS)) {
+        for (wanted.job = inside(jobs); wanted.job < after(jobs);
+             wanted.job = job_block(wanted.job, JOB_BLOCKS)) {
             if (is_due(lights, head, wanted.job)) add_job(lights, &wanted);
         }
     }
@@ -1185,7 +1262,8 @@ static void choose_engines(glow_lights *lights) {
 /* The most that a channel's engine will show, or else its duty. */
 static uint8_t highest_duty(glow_lights *lights, glow_chip *chip, unsigned dot, uint8_t duty) {
     const glow_engine *engine = engine_of(lights, chip, dot);
-    unsigned steps = engine ? (unsigned)least(number(engine->job, JOB_STEPS), MOST_STORED_FRAMES) : 0;
+    unsigned steps =
+        engine ? (unsigned)least(number(engine->job, JOB_STEPS), MOST_STORED_FRAMES) : 0;
     for (unsigned step = 0; step < steps; step++) {
         uint8_t own = peak(lights, engine, dot, step);
         if (!step || own > duty) duty = own;
@@ -1200,7 +1278,8 @@ static void keep_current_limit(glow_lights *lights) {
     uint8_t *duty = buffer(lights, FRAME), factor;
     if (!limit) return;
     EACH_CHIP(chip, lights) {
-        uint32_t weight = BYTE_AT(chip->record + CHIP_WEIGHT) | (unsigned)BYTE_AT(chip->record + CHIP_WEIGHT + 1) << 8;
+        uint32_t weight = BYTE_AT(chip->record + CHIP_WEIGHT) |
+                          (unsigned)BYTE_AT(chip->record + CHIP_WEIGHT + 1) << 8;
         unsigned duties = 0, peaks = 0;
         for (unsigned dot = 0; dot < chip->channels; dot++, duty++) {
             duties += *duty;
@@ -1210,7 +1289,7 @@ static void keep_current_limit(glow_lights *lights) {
         with_peaks += weight * peaks;
     }
     if (with_peaks <= limit) return;
-    EACH_CHIP(chip, lights) EACH_ENGINE(engine, chip) {
+    EVERY_ENGINE(engine, chip, lights) {
         if (engine->state && number(engine->job, JOB_STEPS)) engine->state = OFF;
     }
     if (streamed <= limit) return;
@@ -1233,7 +1312,7 @@ static bool starts_for_another(glow_chip *chip, unsigned layer) {
 static void align_clock(glow_lights *lights, unsigned layer) {
     glow_playhead *head = lights->layers[layer].heads;
     uint32_t pass_ms = 0;
-    EACH_CHIP(chip, lights) EACH_ENGINE(engine, chip) {
+    EVERY_ENGINE(engine, chip, lights) {
         if (!engine->state || LAYER_OF(engine) != layer) continue;
         if (GLOW_LAYERS > 0 && engine->state == RUNNING && starts_for_another(chip, layer)) {
             head->position = number(engine->job, JOB_START);
@@ -1255,7 +1334,9 @@ enum { FADE_FRAME_MS = 20 };
 static bool streams(glow_lights *lights, unsigned layer) {
     EACH_CHIP(chip, lights) {
         for (unsigned dot = 0; dot < chip->channels; dot++) {
-            if (moves(lights, layer, chip->first_channel + dot) && !engine_of(lights, chip, dot)) return true;
+            if (moves(lights, layer, chip->first_channel + dot) && !engine_of(lights, chip, dot)) {
+                return true;
+            }
         }
     }
     return false;
@@ -1269,22 +1350,27 @@ static uint32_t until_frame_ends(const glow_playhead *head) {
     return least(until_boundary(head), ends_the_loop && !head->past_loop ? NEVER : end - time);
 }
 
+/* Firmware that starts patterns itself learns from a poll that one has ended, and may look only at
+ * the end of each pass for whether to finish it. */
+static bool wakes_at_boundary(const glow_lights *lights, unsigned layer, uint8_t timing) {
+    const glow_playhead *head = lights->layers[layer].heads;
+    if (timing == CHIP_ENDS) return has_layers(lights);
+    if (layer == 0 && has_outro(head)) return true;
+    return timing == CHIP_LOOPS ? head->passes != 0 : !has_layers(lights);
+}
+
 /* The time until a pattern that is running needs the player. */
 static uint32_t until_needed(glow_lights *lights, unsigned layer) {
     const glow_playhead *head = lights->layers[layer].heads;
     uint32_t wait = streams(lights, layer) ? until_frame_ends(head) : NEVER;
     uint8_t timing = PLAYER_TIMES;
-    /* Firmware that starts patterns itself learns from a poll that one has ended, and may look only
-     * at the end of each pass for whether to finish it. */
-    bool is_watched = layer == 0 && has_outro(head);
-    EACH_CHIP(chip, lights) EACH_ENGINE(engine, chip) {
+    EVERY_ENGINE(engine, chip, lights) {
         if (!engine->state || LAYER_OF(engine) != layer) continue;
         timing = BYTE_AT(engine->job + JOB_TIMING);
-        if (timing == PLAYER_TIMES) wait = least(wait, distance(moment(head), number(engine->job, JOB_END)));
+        if (timing != PLAYER_TIMES) continue;
+        wait = least(wait, distance(moment(head), number(engine->job, JOB_END)));
     }
-    if (timing == CHIP_ENDS) is_watched = has_layers(lights);
-    if (timing == CHIP_LOOPS ? head->passes : timing == PLAYER_TIMES && !has_layers(lights)) is_watched = true;
-    return is_watched ? least(wait, until_boundary(head)) : wait;
+    return wakes_at_boundary(lights, layer, timing) ? least(wait, until_boundary(head)) : wait;
 }
 
 static void plan_wake(glow_lights *lights) {
@@ -1329,7 +1415,8 @@ static void follow_mark(glow_lights *lights, bool level) {
     if (lights->mark_high) {
         /* The pattern's clock follows the chip's, for an outro to begin in the dark. */
         if (!head->past_loop && !head->restarted) {
-            head->position = lights->mark_step * breath_ms(engine->job) + number(engine->job, JOB_DETAIL);
+            head->position =
+                lights->mark_step * breath_ms(engine->job) + number(engine->job, JOB_DETAIL);
         }
         if (++lights->mark_step >= number(engine->job, JOB_STEPS)) lights->mark_step = 0;
     }
@@ -1357,7 +1444,13 @@ static void plan_mark(glow_lights *lights) {
 /* ---- Registers ------------------------------------------------------------------------------- */
 
 /* The writes are in such an order that no LED is brighter on the way than before or after. */
-enum { SHUTDOWN_3196A, CONFIGURATION_3196A = 3, RAMPING_3196A = 5, MARK_3196A = 6, TIME_UPDATE_3196A = 0x26 };
+enum {
+    SHUTDOWN_3196A,
+    CONFIGURATION_3196A = 3,
+    RAMPING_3196A = 5,
+    MARK_3196A = 6,
+    TIME_UPDATE_3196A = 0x26
+};
 enum { CONFIGURATION_3216, FRAMES_3216 = 0x20, OUTPUTS_3216 = 16 };
 enum { SWITCHES_3723, PWM_3723 = 0x100, MODES_3723 = 0x200, CONFIGURATION_3723 = 0x300 };
 enum { CURRENT_3723 = 0x301, TIMES_3723 = 0x302, TIME_UPDATE_3723 = 0x30E, BREATHING_3723 = 2 };
@@ -1368,7 +1461,7 @@ enum { FINE_CURRENT = 200 };
 /* A factor of 1. */
 #define WHOLE ((uint32_t)1 << 16)
 
-/* What has become of a chip's engines in this frame. There is a bit for each state, and two more. */
+/* What has become of a chip's engines in this frame: a bit for each state, and two more. */
 enum { ANY_LOADS = 1 << LOADING, ANY_STARTS = ANY_LOADS | 1 << RESTARTING };
 enum { ANY_RUNS = ANY_STARTS | 1 << RUNNING, ANY_RAN = 16, ANY_STOPPED = 32 };
 
@@ -1430,7 +1523,7 @@ typedef struct {
 } register_block;
 
 /* Writes those that differ, in the fewest clocks. Returns whether there were any. */
-static bool update(glow_lights *lights, glow_chip *chip, const register_block *block) {
+OUT_OF_LINE bool update(glow_lights *lights, glow_chip *chip, const register_block *block) {
     unsigned longest = longest_run(&lights->bus, &chip->port), count = block->count;
     uint8_t *shown = block->shown;
     const uint8_t *wanted = block->wanted;
@@ -1438,11 +1531,13 @@ static bool update(glow_lights *lights, glow_chip *chip, const register_block *b
     for (unsigned start = 0, end; start < count; start = end) {
         end = start + 1;
         if (shown[start] == wanted[start]) continue;
-        for (unsigned at = start; at < count && at - start < longest && at <= end + BRIDGED_GAP; at++) {
+        for (unsigned at = start; at < count && at - start < longest && at <= end + BRIDGED_GAP;
+             at++) {
             if (shown[at] != wanted[at]) end = at + 1;
             shown[at] = wanted[at];
         }
-        write_registers(&lights->bus, &chip->port, block->first + start, shown + start, end - start);
+        write_registers(&lights->bus, &chip->port, block->first + start, shown + start,
+                        end - start);
         wrote = true;
     }
     return wrote;
@@ -1475,13 +1570,14 @@ static void place_peaks(glow_lights *lights, glow_chip *chip, uint8_t *duties, u
 }
 
 /* A peak that is latched before its group breathes shows as a flash, so a start happens in a
- * shutdown. Times and duties wait for their latches, so they go first, and the shutdown is short. */
+ * shutdown. Times and duties wait for their latches, so they go first and keep it short. */
 static void show_3196a(glow_lights *lights, glow_chip *chip, const register_block *duties) {
     unsigned news = engine_news(chip);
     bool wrote;
     load_jobs(lights, chip);
     wrote = update(lights, chip, duties);
-    if (wrote || news & ANY_LOADS) put(lights, chip, news & ANY_LOADS ? SHUTDOWN_3196A + 0u : DATA_UPDATE_3196A + 0u, 0);
+    if (news & ANY_LOADS) put(lights, chip, SHUTDOWN_3196A, 0);
+    if (wrote && !(news & ANY_LOADS)) put(lights, chip, DATA_UPDATE_3196A, 0);
     if (news & (ANY_LOADS | ANY_STOPPED)) {
         put(lights, chip, RAMPING_3196A, job_setting(chip, 1));
         put(lights, chip, CONFIGURATION_3196A, job_setting(chip, 0));
@@ -1504,7 +1600,8 @@ static void store_frames(glow_lights *lights, glow_chip *chip, const uint8_t *du
             if (!plays(lights, chip->engines, dot)) continue;
             values[2 + dot] = scaled(peak(lights, chip->engines, dot, frame), dimming(lights));
         }
-        write_registers(&lights->bus, &chip->port, FRAMES_3216 + frame * FRAME_BYTES, values, FRAME_BYTES);
+        write_registers(&lights->bus, &chip->port, FRAMES_3216 + frame * FRAME_BYTES, values,
+                        FRAME_BYTES);
     }
 }
 
@@ -1512,10 +1609,14 @@ static void show_3216(glow_lights *lights, glow_chip *chip, const register_block
     const glow_engine *engine = chip->engines;
     uint8_t while_loading = job_setting(chip, 1);
     /* An audio mode is loaded in a shutdown, or its duties would show before the sound had them. */
-    if (while_loading && engine->state > RUNNING) put(lights, chip, CONFIGURATION_3216, while_loading);
+    if (while_loading && engine->state > RUNNING) {
+        put(lights, chip, CONFIGURATION_3216, while_loading);
+    }
     if (update(lights, chip, duties)) put(lights, chip, UPDATE_3216, 0);
     if (!GLOW_ENGINES) return;
-    if (engine->ran && engine->state != RUNNING && !while_loading) put(lights, chip, CONFIGURATION_3216, 0);
+    if (engine->ran && engine->state != RUNNING && !while_loading) {
+        put(lights, chip, CONFIGURATION_3216, 0);
+    }
     load_jobs(lights, chip);
     if (engine->state && number(engine->job, JOB_STEPS) == MOST_STORED_FRAMES &&
         (lights->changed || engine->state == LOADING)) {
@@ -1530,7 +1631,8 @@ static uint8_t style(const glow_lights *lights) {
 
 /* Shares the light of an IS31FL3723 between its duties and its global current, which it returns. */
 static uint8_t scale_matrix(glow_lights *lights, glow_chip *chip, const register_block *duties) {
-    uint32_t full = BYTE_AT(chip->record + CHIP_CURRENT), brightness = lights->values[GLOW_BRIGHTNESS];
+    uint32_t full = BYTE_AT(chip->record + CHIP_CURRENT);
+    uint32_t brightness = lights->values[GLOW_BRIGHTNESS];
     uint32_t undimmed = full, current;
     bool runs = engine_news(chip) & ANY_RUNS;
     if (runs || style(lights) == STYLE_GLOBAL_CURRENT) {
@@ -1565,7 +1667,8 @@ static uint8_t *switches_of(glow_lights *lights, const glow_chip *chip) {
 }
 
 /* A pattern may switch a dark dot off instead, so that it keeps its duty for when it comes back. */
-static void update_with_switches(glow_lights *lights, glow_chip *chip, const register_block *duties) {
+static void update_with_switches(glow_lights *lights, glow_chip *chip,
+                                 const register_block *duties) {
     uint8_t bits[SWITCH_BYTES];
     register_block switches;
     unsigned dots = style(lights) == STYLE_SWITCHES ? duties->count : 0;
@@ -1598,7 +1701,10 @@ static void put_modes(glow_lights *lights, glow_chip *chip, uint8_t *modes) {
     }
     if (now[0] < first) first = now[0];
     if (now[1] > end) end = now[1];
-    if (first < end) write_registers(&lights->bus, &chip->port, MODES_3723 + (unsigned)first, modes + first, (unsigned)(end - first));
+    if (first < end) {
+        write_registers(&lights->bus, &chip->port, MODES_3723 + (unsigned)first, modes + first,
+                        (unsigned)(end - first));
+    }
 }
 
 static void show_3723(glow_lights *lights, glow_chip *chip, const register_block *duties) {
@@ -1615,11 +1721,14 @@ static void show_3723(glow_lights *lights, glow_chip *chip, const register_block
     if (news & ANY_RAN && (news & ANY_LOADS || !(news & ANY_RUNS))) {
         put(lights, chip, CONFIGURATION_3723, BYTE_AT(chip->record + CHIP_CONFIGURATION));
     }
-    if (news & (ANY_LOADS | ANY_STOPPED) || (news & ANY_RUNS && lights->changed && has_layers(lights))) {
+    if (news & (ANY_LOADS | ANY_STOPPED) ||
+        (news & ANY_RUNS && lights->changed && has_layers(lights))) {
         put_modes(lights, chip, duties->wanted);
     }
     EACH_ENGINE(engine, chip) {
-        if (engine->state == LOADING) put_stored(lights, chip, times, skip_numbers(engine->job, JOB_SETTINGS), 4);
+        if (engine->state == LOADING) {
+            put_stored(lights, chip, times, skip_numbers(engine->job, JOB_SETTINGS), 4);
+        }
         times += 4;
     }
     if (current > before) put(lights, chip, CURRENT_3723, current);
@@ -1632,7 +1741,9 @@ static void show(glow_lights *lights, glow_chip *chip) {
     duties.wanted = duties.shown + lights->channels;
     duties.first = BYTE_AT(chip->record + CHIP_PWM);
     duties.count = chip->channels;
-    if (engine_news(chip) & ANY_RUNS) place_peaks(lights, chip, duties.wanted, GLOW_MARKS ? lights->mark_step : 0u);
+    if (engine_news(chip) & ANY_RUNS) {
+        place_peaks(lights, chip, duties.wanted, GLOW_MARKS ? lights->mark_step : 0u);
+    }
     if (is_family(chip, IS31FL3723)) {
         duties.first = PWM_3723;
         show_3723(lights, chip, &duties);
@@ -1671,7 +1782,9 @@ static void switch_power(glow_lights *lights, uint8_t power) {
         chip->global_current = BYTE_AT(chip->record + CHIP_CURRENT);
         chip->engine_dots[0] = UINT8_MAX;
         chip->engine_dots[1] = 0;
-        if (GLOW_SWITCHES && lights->has_switches) fill(switches_of(lights, chip), 0xFF, SWITCH_BYTES);
+        if (GLOW_SWITCHES && lights->has_switches) {
+            fill(switches_of(lights, chip), 0xFF, SWITCH_BYTES);
+        }
     }
     run_script(lights, power == POWER_ON ? lights->setup : after(lights->setup));
 }
@@ -1792,9 +1905,7 @@ static bool set_input(glow_lights *lights, unsigned input, uint32_t value, uint3
     }
     if (value > span) return false;
     advance(lights, now);
-    if (kind == COLOR_INPUT && value != lights->values[input]) {
-        set_tint(lights, input, value);
-    }
+    if (kind == COLOR_INPUT && value != lights->values[input]) set_tint(lights, input, value);
     assign(lights, input, value, kind == EVENT_INPUT);
     return true;
 }
@@ -1831,7 +1942,8 @@ static bool load_inputs(glow_lights *lights) {
     lights->values[GLOW_BRIGHTNESS] = 100;
     lights->values[GLOW_POWER] = 1;
     if (GLOW_INPUTS == 0) return is_empty(table(lights, INPUT_TABLE));
-    for (unsigned input = BUILT_IN_INPUTS; (record = input_record(lights, input)) != NULL; input++) {
+    for (unsigned input = BUILT_IN_INPUTS; (record = input_record(lights, input)) != NULL;
+         input++) {
         if (input == BUILT_IN_INPUTS + GLOW_INPUTS) return false;
         lights->values[input] = number(record, INPUT_INITIAL);
         if (BYTE_AT(record + INPUT_KIND) == COLOR_INPUT) {
@@ -1846,7 +1958,8 @@ static bool load_layers(glow_lights *lights) {
 #if GLOW_LAYERS
     fill(lights->ages, 0xFF, sizeof lights->ages);
     lights->layer_count = 1;
-    for (const uint8_t *at = inside(layers); at < after(layers); at = after_record(at, LAYER_RULES)) {
+    for (const uint8_t *at = inside(layers); at < after(layers);
+         at = after_record(at, LAYER_RULES)) {
         glow_layer *layer = lights->layers + lights->layer_count;
         if (lights->layer_count++ > GLOW_LAYERS) return false;
         layer->blend = BYTE_AT(at + LAYER_BLEND);
@@ -1959,7 +2072,8 @@ static void write_runs(glow_replay *replay, const uint8_t **at, uint32_t places,
     const uint8_t *bytes = read_block(at);
     while (places > 1u << width) width++;
     while (bit + 8 <= 8 * (unsigned)(*at - bytes)) {
-        unsigned head = read_bits(bytes, &bit, 8), gap = head >> 3, code = head & 7, value = 0, count;
+        unsigned head = read_bits(bytes, &bit, 8), gap = head >> 3, code = head & 7;
+        unsigned value = 0, count;
         if (gap || !length) {
             if (length) write_target(replay, target, run, length);
             end = gap == PIECE_ABSOLUTE ? read_bits(bytes, &bit, 8) : end + gap;
@@ -1982,7 +2096,8 @@ static uint8_t polynomial_at(const uint8_t *at, uint32_t sample) {
         uint32_t samples = read_number(&at), sum = 0, last = 0, product = 0;
         unsigned shape = *at++;
         bool is_here = sample < samples;
-        int32_t x = is_here ? (int32_t)((2 * sample + 1 - samples) * divide(0x40000000, samples)) : 0;
+        int32_t x =
+            is_here ? (int32_t)((2 * sample + 1 - samples) * divide(0x40000000, samples)) : 0;
         for (unsigned left = shape & 15; left; left--) {
             uint32_t code = read_number(&at), next;
             product = (uint32_t)((uint64_t)((int64_t)x * (int32_t)sum) >> 30);
@@ -1998,7 +2113,7 @@ static uint8_t polynomial_at(const uint8_t *at, uint32_t sample) {
     }
 }
 
-/* Moves registers a step along their polynomials, unless it is `early`. Returns whether any moves. */
+/* Moves registers a step along their polynomials, unless `early`. Returns whether any moves. */
 static bool step_fade(glow_replay *replay, const uint8_t **at, bool early, uint8_t *run) {
     const uint8_t *fields = *at, *map, *map_end, *curves;
     unsigned target = fields[0], count = fields[2], moving = 0, start = 0, length = 0, in_map = 0;
@@ -2017,7 +2132,8 @@ static bool step_fade(glow_replay *replay, const uint8_t **at, bool early, uint8
     if (early || !moving) return moving;
 
     for (unsigned index = 0, curve;; index++) {
-        if (length && (index == count || index - start == longest || index - start > length + BRIDGED_GAP)) {
+        if (length &&
+            (index == count || index - start == longest || index - start > length + BRIDGED_GAP)) {
             run[0] = (uint8_t)(fields[1] + start);
             write_target(replay, target, run, length);
             length = 0;
@@ -2204,7 +2320,9 @@ bool glow_init(glow_player *player, const uint8_t *program, glow_transfer transf
     glow_init_format_2(player, program, transfer, context);
 #if GLOW_FORMAT_1
     /* On an AVR, the address of a program in flash must not be read as RAM. */
-    if (program && !is_format_2(program) && load_replay(&player->as.replay, program)) player->format = 1;
+    if (program && !is_format_2(program) && load_replay(&player->as.replay, program)) {
+        player->format = 1;
+    }
 #endif
     return player->format;
 }

@@ -239,7 +239,7 @@ typedef struct {
 #if GLOW_IMAGES
     glow_decoder decoders[GLOW_IMAGES];
 #endif
-    uint8_t memory[1 + GLOW_MEMORY]; /* A spare byte, and then buffers of a duty for each channel. */
+    uint8_t memory[1 + GLOW_MEMORY]; /* A spare byte, and then buffers of duties. */
 } glow_lights;
 
 /* What plays format 1. Its code is reached by pointer, so that the linker can drop it. */
