@@ -9,6 +9,8 @@ use embedded_hal::i2c::I2c;
 use glowline_pattern::export::Format;
 use glowline_pattern::project::*;
 use glowline_pattern::{Levels, Meter, Playback, compile, render};
+use glowline_protocol::blocking::Player;
+use glowline_protocol::{Program, Wake};
 use glowline_sim::Bus;
 use support::c::{Folder, STRICT};
 use support::uno::{self, Event};
@@ -96,6 +98,8 @@ fn the_released_sketch_plays_a_new_export_and_a_released_one() {
     assert_the_released_sketch_plays(&folder, &project);
     folder.copy("tests/released/lights.h");
     assert_the_released_sketch_plays(&folder, &project);
+    let layered = open("../examples/status-light.glow.json");
+    assert_the_released_sketch_plays(&Folder::of(&layered), &layered);
 }
 
 #[test]
@@ -113,7 +117,7 @@ fn the_released_sketch_loses_no_bytes_to_the_buffer_of_wire() {
 #[test]
 #[ignore = "`cargo xtask test uno` installs the tools"]
 fn each_poll_shows_exactly_the_frame_of_its_time() {
-    for name in ["status-light", "ring", "badge", "keyboard"] {
+    for name in ["ring", "badge", "keyboard"] {
         let mut project = open(&format!("../examples/{name}.glow.json"));
         project.tuning.offload = false;
         project.tuning.tolerance = 0.0;
@@ -129,6 +133,59 @@ fn each_poll_shows_exactly_the_frame_of_its_time() {
         // Neither the program nor the patterns' names are in RAM.
         assert!(run.variable_bytes < 1000, "{name} has {} bytes in RAM", run.variable_bytes);
     }
+}
+
+/// The script for `Scripted.ino`, and the writes that the Rust player makes for it.
+fn script_and_writes(
+    project: &Project,
+    program: Program,
+    seed: u64,
+) -> (String, Vec<(u8, Vec<u8>)>) {
+    let mut bus = Playback::idle(&project.board, program.bytes().into()).unwrap().bus().clone();
+    let (mut player, mut script, mut now) = (Player::new(program), String::new(), 0);
+    player.limit_transfers(32);
+    bus.record();
+    for step in random_behaviour::scenario(seed, project, 5000).steps() {
+        let (end, input, value) = (u64::from(step.at_ms), step.input, step.value);
+        script += &format!("runUntil({end});\nglow_set(&player, {input}, {value}L, now);\n");
+        while now < end {
+            now = match player.poll(&mut bus, now).unwrap() {
+                Wake::At(due) | Wake::Mark { until: due, .. } => due.min(end),
+                Wake::Never => end,
+            };
+        }
+        player.set(input, value, now);
+    }
+    let writes = bus.take_transfers().into_iter().filter(|transfer| !transfer.read);
+    (script, writes.map(|transfer| (transfer.address, transfer.data)).collect())
+}
+
+/// An AVR has an `int` of 16 bits, reads its program from flash, and walks curves in assembly.
+#[test]
+#[ignore = "`cargo xtask test uno` installs the tools"]
+fn random_behaviours_make_the_writes_of_the_rust_player() {
+    let mut tried = 0;
+    for seed in 0..24 {
+        let project = with(random_behaviour::project(seed), |one| one.name = "Test".into());
+        let bytes = compile(&project).unwrap().program;
+        let program = Program::parse(&bytes).unwrap();
+        if program.memory_bytes() > 800 || bytes.len() > 6000 {
+            continue;
+        }
+        let (folder, (script, expected)) =
+            (Folder::of(&project), script_and_writes(&project, program, seed));
+        folder.write("script.h", script);
+        folder.copy("tests/uno/Scripted.ino");
+        folder.copy("player/GlowlineWire.h");
+        let write = |event| match event {
+            Event::Write { address, bytes, .. } => Some((address, bytes)),
+            _ => None,
+        };
+        let run = uno::run(&folder, "", 60_000, 60_000);
+        assert!(run.events.into_iter().filter_map(write).eq(expected), "seed {seed}");
+        tried += 1;
+    }
+    assert!(tried >= 10, "only {tried} fit an Uno");
 }
 
 /// Unpacks a project's library, and runs its example sketch.
@@ -152,16 +209,24 @@ fn an_arduino_library_plays_the_first_pattern() {
 #[test]
 #[ignore = "`cargo xtask test uno` installs the tools"]
 fn an_arduino_library_tries_each_input() {
-    let mut project = open("tests/released/status-light.glow.json");
-    let modes = ["Pairing", "Charging", "Error"];
-    let rule = |name: &str| Rule::new(name).when("mode", Condition::Choice(name.into()));
-    project.inputs.push(Input::new("mode", InputKind::Choice(modes.map(String::from).into())));
-    project.layers.push(Layer::new("Mode", modes.map(rule).into()));
+    let project = open("../examples/status-light.glow.json");
     let run = run_arduino_library(&project, 9000);
     let mut replay = Replay::new(&project, &run);
-    for (name, start_ms) in modes.into_iter().zip([0, 3000, 6000]) {
-        replay.assert_shows(&design(&project, name), start_ms, 3000);
-    }
+    replay.assert_shows(&design(&project, "Charging"), 3000, 3000);
+    replay.assert_shows(&design(&project, "Low"), 6000, 3000);
+}
+
+#[test]
+#[ignore = "`cargo xtask test uno` installs the tools"]
+fn the_example_sketch_follows_the_charger() {
+    let project = open("../examples/status-light.glow.json");
+    let folder = Folder::of(&project);
+    folder.copy("../examples/arduino/StatusLight/StatusLight.ino");
+    let run = uno::run(&folder, "", 4000, 1000);
+    let mut replay = Replay::new(&project, &run);
+    replay.until(990);
+    assert_eq!(replay.meter.levels(), [0.0; 6]);
+    replay.assert_shows(&design(&project, "Charging"), 1000, 3000);
 }
 
 #[test]

@@ -1,4 +1,5 @@
-// Plays "Charging" while pin 2 is low, and "Pairing" otherwise. First, in this folder:
+// Shows that the battery is charging while pin 2 is low, and an error while pin 3 is.
+// First, in this folder:
 //
 //     glowline export ../../status-light.glow.json --as c -o lights.h
 #include <Wire.h>
@@ -6,15 +7,14 @@
 #include "glowline.h"
 #include "lights.h"
 
-const int CHARGER = 2;
+const int CHARGER = 2, FAULT = 3;
 
 glow_player player;
-int playing = -1;
 
 bool transfer(void *, uint8_t address, const uint8_t *bytes, size_t length, uint8_t *reply) {
   Wire.beginTransmission(address);
-  bool fits = Wire.write(bytes, length) == length;
-  if (Wire.endTransmission(!reply) != 0 || !fits) return false;
+  Wire.write(bytes, length);
+  if (Wire.endTransmission(!reply) != 0) return false;
   if (!reply) return true;
   if (Wire.requestFrom(address, (uint8_t)1) != 1) return false;
   *reply = Wire.read();
@@ -23,6 +23,7 @@ bool transfer(void *, uint8_t address, const uint8_t *bytes, size_t length, uint
 
 void setup() {
   pinMode(CHARGER, INPUT_PULLUP);
+  pinMode(FAULT, INPUT_PULLUP);
   Wire.begin();
   Wire.setClock(400000);
   glow_init(&player, status_light_program, transfer, NULL);
@@ -30,7 +31,9 @@ void setup() {
 }
 
 void loop() {
-  int wanted = digitalRead(CHARGER) == LOW ? STATUS_LIGHT_PATTERN_CHARGING : STATUS_LIGHT_PATTERN_PAIRING;
-  if (wanted != playing) glow_start(&player, playing = wanted, millis());
+  // Setting an input to the value that it has does nothing.
+  int battery = digitalRead(CHARGER) == LOW ? STATUS_LIGHT_BATTERY_CHARGING : STATUS_LIGHT_BATTERY_FULL;
+  glow_set(&player, STATUS_LIGHT_BATTERY, battery, millis());
+  glow_set(&player, STATUS_LIGHT_ERROR, digitalRead(FAULT) == LOW, millis());
   glow_poll(&player, millis());
 }

@@ -79,7 +79,9 @@ static int run(avr_cycle_count_t end, avr_cycle_count_t pin_falls, unsigned end_
         }
         avr_cycle_count_t before = avr->cycle;
         unsigned place = avr->data[GPIOR0] % PLACES;
-        if (avr_run(avr) == cpu_Crashed || !avr->pc) return fail("the sketch crashed or restarted");
+        int state = avr_run(avr);
+        if (state == cpu_Done) break; /* It sleeps with interrupts off. */
+        if (state == cpu_Crashed || !avr->pc) return fail("the sketch crashed or restarted");
         cycles_in[place] += avr->cycle - before;
         if (place == IN_PLAYER && avr->data[GPIOR0] == IN_SKETCH) {
             printf("\npolled %u", avr->data[GPIOR1] | avr->data[GPIOR2] << 8);
