@@ -13,7 +13,7 @@ use crate::output::{self, tell};
 
 #[derive(Args)]
 pub struct Import {
-    /// GIF, PNG, FSEQ, levels CSV, keyboard.json, ledmap.json, or text with a Linux or blink(1) pattern
+    /// GIF, PNG, FSEQ, levels CSV, a QMK board's C file or keyboard.json, a WLED map, or text with a Linux or blink(1) pattern
     file: PathBuf,
     /// A ready-made board, or a project whose board and patterns are kept
     #[arg(long, value_name = "BOARD|PROJECT")]

@@ -26,7 +26,7 @@ pub struct Target {
 }
 
 /// Every target.
-pub const TARGETS: [Target; 8] = [
+pub const TARGETS: [Target; 9] = [
     Target { name: "program", seeds: || program::seeds(projects()), run: program::run },
     Target { name: "link", seeds: requests, run: link },
     Target { name: "fseq", seeds: sequences, run: file },
@@ -34,6 +34,7 @@ pub const TARGETS: [Target; 8] = [
     Target { name: "formula", seeds: formulas, run: formula },
     Target { name: "strings", seeds: strings, run: file },
     Target { name: "layout", seeds: layouts, run: file },
+    Target { name: "qmk", seeds: keyboards, run: |bytes| file_onto(Template::Rgb3723, bytes) },
     Target {
         name: "project",
         seeds: || projects().chain([faded()]).map(|one| one.to_json().into()).collect(),
@@ -98,6 +99,13 @@ fn layouts() -> Vec<Vec<u8>> {
     ])
 }
 
+fn keyboards() -> Vec<Vec<u8>> {
+    texts(&[
+        include_str!("../../pattern/tests/qmk/pad.c"),
+        "const is31_led g_is31_leds[] = {{0, B_7}, {1, 0x10}}; // 'Old'",
+    ])
+}
+
 /// Two frames of channels 2 and 3, as one raw block of zstd and one stored block of zlib.
 fn sequences() -> Vec<Vec<u8>> {
     let packed = |kind: u8, block: &[u8]| {
@@ -110,9 +118,13 @@ fn sequences() -> Vec<Vec<u8>> {
     [exports(Format::Fseq), vec![zstd, zlib]].concat()
 }
 
-/// What an import accepts must be a sound project.
 fn file(bytes: &[u8]) -> bool {
-    let mut project = Project::starter(Template::Rgb3216);
+    file_onto(Template::Rgb3216, bytes)
+}
+
+/// What an import accepts must be a sound project.
+fn file_onto(template: Template, bytes: &[u8]) -> bool {
+    let mut project = Project::starter(template);
     let Ok(imported) = import("fuzz", bytes, &project.board, &Options::default()) else {
         return false;
     };

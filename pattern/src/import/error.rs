@@ -5,7 +5,7 @@
 pub enum ImportError {
     #[error(
         "this is not a kind of file that Glowline imports: GIF, PNG, FSEQ, a CSV whose header has \
-         time_ms, time_s or frame, a QMK or WLED layout, or a Linux or blink(1) pattern"
+         time_ms, time_s or frame, a QMK board's C or JSON, a WLED map, or a Linux or blink(1) pattern"
     )]
     Unknown,
     #[error("the {format} is damaged: {cause}")]

@@ -15,6 +15,7 @@ mod options;
 mod picture;
 mod png;
 mod positions;
+mod qmk;
 mod sample;
 
 pub use error::ImportError;
@@ -36,7 +37,7 @@ pub enum Kind {
     Channels,
     /// A Linux or blink(1) pattern string.
     Steps,
-    /// Positions for LEDs.
+    /// Positions for LEDs, and perhaps their chips and wiring.
     Layout,
 }
 
@@ -152,6 +153,7 @@ fn read(
                 (Some(line), _) if blink1::is_one(line) && lines.next().is_none() => {
                     blink1::read(line, collector?)
                 }
+                _ if qmk::is_one(&text) => qmk::read(&text, board),
                 (_, Some(table)) => levels_csv::read(&table, collector?),
                 (Some(line), _) if linux::is_one(line) => linux::read(&text, collector?),
                 _ if text.trim().is_empty() => {
