@@ -1,4 +1,4 @@
-//! The time and memory of imports.
+//! The time and memory of imports, of formulas, and of drawing LEDs.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
@@ -6,9 +6,10 @@ mod support;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use glowline_pattern::compile;
 use glowline_pattern::export::{Format, Span, export};
+use glowline_pattern::picture::{Scene, View};
 use glowline_pattern::project::*;
+use glowline_pattern::{compile, render};
 use support::*;
 
 #[global_allocator]
@@ -45,6 +46,45 @@ fn main() {
         println!(
             "| {seconds} s as `{name}`, then ten times that | {:.1} ms, then {time:.1} times the time and {memory:.1} times the heap |",
             short.0
+        );
+    }
+    formulas();
+    pictures();
+}
+
+fn formulas() {
+    let time = |preset: &Preset| {
+        let clip = with(preset.clip(), |clip| clip.length_ms = 10_000);
+        let pattern = layered(10_000, vec![Track::new("All", Leds::All, vec![clip])]);
+        let project = project(Template::Mono3723, pattern);
+        measure(|| drop(render(&project, 0).unwrap())).0
+    };
+    let mut times: Vec<f64> = Preset::ALL.iter().map(time).collect();
+    times.sort_by(f64::total_cmp);
+    let (median, most) = (times[times.len() / 2], times[times.len() - 1]);
+    println!(
+        "| Rendering 10 s of each formula of the gallery on 192 LEDs | {median:.0} ms, at most {most:.0} ms |"
+    );
+}
+
+fn pictures() {
+    let (board, levels) = (Template::Wall3723.board(), [200.0; 1536]);
+    let [bare, diffused] = [false, true].map(|diffuser| {
+        let mut view = View::new([900.0, 450.0], Layout::of(&board.leds).centre, 13.5, 1.0);
+        view.diffuser = diffuser;
+        measure(|| drop(std::hint::black_box(Scene::new(&board, &levels, view)))).0
+    });
+    println!(
+        "| The glow of 1536 lit LEDs at 900 x 450 | {bare:.1} ms, or {diffused:.1} ms with the diffuser |"
+    );
+    let pattern = layered(4000, vec![Track::new("All", Leds::All, vec![Preset::ALL[0].clip()])]);
+    let project = project(Template::Rgb3723, pattern);
+    for format in [Format::Gif, Format::Apng] {
+        let megabytes = exported(&project, format).len() as f64 / 1e6;
+        let (ms, _) = measure(|| drop(exported(&project, format)));
+        println!(
+            "| 4 s of plasma on 64 RGB LEDs as `{}` | {ms:.0} ms, {megabytes:.1} MB |",
+            format.name()
         );
     }
 }

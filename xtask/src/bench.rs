@@ -11,7 +11,7 @@ use crate::{Workspace, firmware, install};
 pub enum Bench {
     /// Bus clocks against the is31fl3733 crate, program sizes, and the time to compile
     Compiler,
-    /// The time and memory of imports
+    /// The time and memory of imports, formulas and pictures
     Files,
     /// The C player's flash, RAM and stack, and its time on a simulated Uno
     Player,
