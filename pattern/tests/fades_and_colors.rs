@@ -55,6 +55,18 @@ fn a_clip_fades_in_and_out_over_what_lies_under_it() {
 }
 
 #[test]
+fn a_fade_costs_the_program_the_same_however_long_its_effect_plays() {
+    let bytes = |length_ms: u32| {
+        let wave = Effect::new(Motion::Wave { period_ms: 2000 }, Color([255, 128, 0]));
+        let mut clip = Clip::new(0, length_ms, Content::Effect(wave));
+        (clip.fade_in_ms, clip.fade_out_ms) = (500, 500);
+        let project = project(Template::Rgb3723, layered(length_ms, vec![all(vec![clip])]));
+        glowline_pattern::compile(&project).unwrap().program.len()
+    };
+    assert!(bytes(20_000) < bytes(6000) * 11 / 10, "{} and {}", bytes(20_000), bytes(6000));
+}
+
+#[test]
 fn opacity_mixes_in_every_blend_mode() {
     for (blend, expected) in [
         (Blend::Replace, [55, 0, 55]),

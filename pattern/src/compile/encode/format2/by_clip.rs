@@ -61,6 +61,10 @@ impl ClipEncoder<'_> {
                 range: if own.is_some() { 0..range.len() } else { range.clone() },
                 frames: own.as_ref().unwrap_or(self.frames),
                 first_in_design: range.start,
+                fading_in: self
+                    .frames
+                    .within(clip.clip.start_ms..clip.clip.start_ms + clip.clip.fade_in_ms)
+                    .len(),
                 blend,
                 content_ms: i64::from(clip.clip.offset_ms) - i64::from(clip.clip.start_ms),
                 lags: self.lags(clip, cycle.as_ref()),

@@ -19,6 +19,8 @@ pub(super) struct ClipFrames<'a> {
     /// Which of those it shows in, and where the first of them is among the design's.
     pub range: Range<usize>,
     pub first_in_design: usize,
+    /// How many of its frames its fade-in dims.
+    pub fading_in: usize,
     pub blend: Blend,
     /// The time in its content, less the time in the pattern.
     pub content_ms: i64,
@@ -59,7 +61,9 @@ impl ClipFrames<'_> {
             let turns: Vec<usize> = members.iter().map(|&(_, lag)| turn(lag)).collect();
             let mut samples = vec![None; period as usize];
             // Backward, so that the last moment, which can be off the cycle, gives way to the rest.
-            for frame in (0..phases.len()).rev() {
+            // A fade-in gives way to all of them.
+            let steady = self.fading_in.min(phases.len());
+            for frame in (0..steady).chain((steady..phases.len()).rev()) {
                 let duties = self.frames.frame(self.range.start + frame);
                 for (tap, _) in taps.iter().zip(&turns).filter(|&(_, &turn)| turn <= frame) {
                     samples[phase(frame, tap)] = Some(duties[tap.channel]);
