@@ -127,3 +127,18 @@ fn absurd_work_is_refused_unless_it_is_not_asked_for() {
     assert!(folder.error("compile p.json").contains("come to 2360 million, and the limit is 500"));
     folder.ok("export p.json --as bus-csv --duration 1 -o bus.csv");
 }
+
+#[test]
+fn an_option_of_a_picture_gets_a_note_where_it_has_no_effect() {
+    let folder = Folder::new();
+    folder.write("t.csv", "time_ms,a\n0,255\n500,0\n");
+    // These are the defaults, which only the command line can tell from no option.
+    let notes =
+        folder.remarks("import t.csv --frame-ms 100 --fit fill --board 3196a-mono -o p.json");
+    assert!(
+        notes.contains("The frame time has no effect") && notes.contains("The fit or pitch has no")
+    );
+    assert!(folder.remarks("export p.json --as fseq --size 64 -o p.fseq").contains("--size"));
+    assert_eq!(folder.remarks("export p.json --as gif --size 70 -o p.gif"), "");
+    assert_eq!(std::fs::read(folder.path("p.gif")).unwrap()[6..10], [70, 0, 20, 0]);
+}
