@@ -217,6 +217,7 @@ fn assert_covers_the_rare_results(results: &str) {
 fn the_player_with_everything_does_as_the_rust_player_does() {
     let tracer = tracer_with_everything();
     let projects = (0..100).map(random::project).chain((0..200).map(random_behaviour::project));
+    let projects = projects.chain(Template::ALL.iter().copied().map(Project::starter));
     let same = |(project, seed): (Project, u64)| {
         assert_same(&tracer, &project, &compile(&project).unwrap().program, seed)
     };

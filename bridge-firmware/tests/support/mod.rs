@@ -69,7 +69,8 @@ pub fn program(project: &Project) -> Vec<u8> {
 impl Rig {
     /// With the project's chips on the bus, and its program uploaded.
     pub fn new(project: Project) -> Self {
-        let bridge = VirtualBridge::new(project.board.chips.iter().map(|chip| chip.address.0));
+        let parts = project.board.chips.iter().map(|chip| (chip.part.simulated(), chip.address.0));
+        let bridge = VirtualBridge::with_parts(parts);
         let client = wait(Client::connect(bridge.clone(), 7)).unwrap();
         let mut rig = Self { bridge, client, project, started: Duration::ZERO };
         rig.upload(&program(&rig.project));
