@@ -86,7 +86,7 @@ test('the bridge identifies, scans, diagnoses and saves', async ({ page, user })
   await user.click('Bridge', 'Virtual bridge', 'Scan', 'Identify');
   await expect.poll(() => hue(page.getByRole('img', { name: 'LEDs of the virtual bridge' })), { intervals: [70] }).toBe('mixed');
   await user.click('Break the selected LEDs', 'Find open and shorted LEDs', 'Save to bridge');
-  await expect(page.getByRole('region', { name: 'Diagnosis' })).toContainText(/0x50: IS31FL3723 answers.*2 open/);
+  await expect(page.getByRole('region', { name: 'Diagnosis' })).toContainText(/0x50: IS31FL3723 family answers.*2 open/);
   await expect(page.getByRole('region', { name: 'Playing' })).toContainText(/In flash\d+ bytes/);
   expect(await user.download('Read back')).toEqual(compile(scratch('p.glow.json', await user.download('Download'))));
 });

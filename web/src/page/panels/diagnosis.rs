@@ -53,7 +53,7 @@ pub fn diagnosis(app: App, link: Link) -> AnyView {
     let answers = live(move || {
         let (present, wanted) = (present.get()?, addresses.get());
         let answer = |&address: &u8| match Chip::at(address).filter(|_| wanted.contains(&address)) {
-            Some(chip) => hint(format!("0x{address:02X}: {} answers.", chip.name())),
+            Some(chip) => hint(format!("0x{address:02X}: {} family answers.", chip.name())),
             None => {
                 warning(format!("0x{address:02X} answers, but is not on this project's board."))
             }
