@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 pub use traffic::Traffic;
 
 pub use crate::compile::{Engine, EngineUse, Overload};
-use crate::project::{Board, Project};
+use crate::project::{Board, Pattern, Project};
 use crate::render::render_checked;
 use crate::{Compiled, Playback, PlaybackError};
 
@@ -84,34 +84,49 @@ pub fn report_with_progress(
     progress: &mut dyn FnMut(usize),
 ) -> Result<Report, PlaybackError> {
     project.check().or(Err(PlaybackError::OtherBoard))?;
-    let (board, mut patterns) = (&project.board, Vec::new());
+    let (board, mut patterns) = (&project.board, Vec::<PatternReport>::new());
+    let timing = |pattern: &Pattern| (pattern.length_ms, pattern.frame_ms, pattern.plays);
     let program = Program::parse(&compiled.program)?;
     let base = Playback::new(board, without_layers(&program), 0)?;
     let (mut footprints, mut played) = (Vec::new(), Vec::new());
     for (place, (entry, verdicts)) in program.patterns().zip(&compiled.decisions).enumerate() {
         let pattern = project.patterns.get(place).ok_or(PlaybackError::NoPattern(place))?;
         let levels = render_checked(board, pattern, place).or(Err(PlaybackError::OtherBoard))?;
-        let (accuracy, power, plot) = light::measure(
-            project,
-            pattern,
-            &levels,
-            &verdicts.engines,
-            base.again(board, place)?,
-        )?;
-        let mut report = PatternReport {
-            name: pattern.name.clone(),
-            program_bytes: entry.ops.len(),
-            engines: verdicts.engines.iter().map(|used| with_leds(board, used)).collect(),
-            clips: placement::of_clips(project, pattern, &levels, verdicts),
-            traffic: traffic::measure(board, pattern, base.again(board, place)?)?,
-            overloads: crate::compile::overloads(project, pattern, &levels),
-            accuracy,
-            power,
-            plot,
-            warnings: Vec::new(),
+        let name = pattern.name.clone();
+        // An excerpt of a project has long runs of empty patterns, which differ only in name.
+        let report = match place.checked_sub(1).map(|before| &project.patterns[before]) {
+            Some(before)
+                if pattern.tracks.is_empty()
+                    && before.tracks.is_empty()
+                    && timing(before) == timing(pattern) =>
+            {
+                PatternReport { name, ..patterns[place - 1].clone() }
+            }
+            _ => {
+                let (accuracy, power, plot) = light::measure(
+                    project,
+                    pattern,
+                    &levels,
+                    &verdicts.engines,
+                    base.again(board, place)?,
+                )?;
+                let mut report = PatternReport {
+                    name,
+                    program_bytes: entry.ops.len(),
+                    engines: verdicts.engines.iter().map(|used| with_leds(board, used)).collect(),
+                    clips: placement::of_clips(project, pattern, &levels, verdicts),
+                    traffic: traffic::measure(board, pattern, base.again(board, place)?)?,
+                    overloads: crate::compile::overloads(project, pattern, &levels),
+                    accuracy,
+                    power,
+                    plot,
+                    warnings: Vec::new(),
+                };
+                report.warnings = warnings::of_pattern(board, &report);
+                report.warnings.extend(flashes::warning(board, pattern, &levels));
+                report
+            }
         };
-        report.warnings = warnings::of_pattern(board, &report);
-        report.warnings.extend(flashes::warning(board, pattern, &levels));
         patterns.push(report);
         let is_played = project
             .layers
