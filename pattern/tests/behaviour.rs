@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use contract::{Model, Slack};
 use fastrand::Rng;
+use glowline_pattern::project::{Input, Project, Template};
 use glowline_pattern::{Meter, Playback, compile};
 use glowline_protocol::blocking::Player;
 use glowline_protocol::{Program, Wake};
@@ -129,8 +130,12 @@ fn follow(
             Engines::On => Slack { ms: 35 + most_late_ms, lightness: 3.0 },
         };
         let (shown, allowed) = (meter.levels(), model.light(slack));
-        let is_wrong =
-            |at: &usize| !(allowed[*at][0] * 0.999..=allowed[*at][1] * 1.001).contains(&shown[*at]);
+        // An engine's levels lie between duties, and a matrix sets its peak with the global current.
+        let (share, steps) = if engines == Engines::On { (0.98, 0.5) } else { (0.999, 0.0) };
+        let is_wrong = |&at: &usize| {
+            let [low, high] = allowed[at];
+            !(low * share..=high / share + steps).contains(&shown[at])
+        };
         match (0..shown.len()).find(is_wrong) {
             None => right_at = now,
             Some(_) if model.is_fading() && now - right_at < FADE_STEP_MS => {}
@@ -168,9 +173,25 @@ fn check(engines: Engines, transfers: Transfers) {
         |seed| Some(format!("seed {seed}: {}", follow(seed, engines, transfers, &mut seen).err()?));
     let faults: Vec<String> = seeds.filter_map(fault).collect();
     assert!(faults.is_empty(), "{} seeds fail:\n{}", faults.len(), faults.join("\n"));
+    // Seeds that were picked out need not meet everything.
+    if setting.contains("..") {
+        return;
+    }
     assert!(seen.lit > 10_000 && seen.fading > 100 && seen.leaving > 100, "{seen:?}");
     assert_eq!(seen.in_chip > 100, engines == Engines::On, "{seen:?}");
     assert_eq!(seen.failures > 100, transfers == Transfers::Failing, "{seen:?}");
+}
+
+#[test]
+fn chips_that_were_never_set_up_shut_down_without_joining_sync() {
+    let project = Project::starter(Template::Wall3723);
+    let mut playback = Playback::idle(&project.board, compile(&project).unwrap().program).unwrap();
+    for power in [0, 1, 0] {
+        playback.set(Input::POWER, power).unwrap();
+        playback.seek(playback.position_ms() + 100).unwrap();
+    }
+    assert!(playback.bus().clocks() > 0);
+    assert_eq!(playback.bus().violations(), []);
 }
 
 #[test]

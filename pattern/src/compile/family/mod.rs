@@ -12,7 +12,7 @@ pub use offer::Offer;
 
 use super::analyse::{ChannelGroup, Excerpt};
 use super::plan::{ChipEngines, ChipLayout, Miss, Write, last_value};
-use crate::project::{Audio, Board, Led, Part, Pin, Project};
+use crate::project::{Audio, Board, Led, Part, Pin, Project, Settings3723, SyncRole};
 
 /// What a chip's engines can play of the channels that move in an excerpt.
 pub fn offer(excerpt: &Excerpt, layout: &ChipLayout, groups: &[ChannelGroup]) -> Offer {
@@ -95,7 +95,11 @@ pub fn shutdown(project: &Project) -> Vec<Write> {
     let of_chip = |(place, part): (usize, Part)| match part {
         Part::Is31fl3196a(settings) => record::on_3196a(settings, place, |chip| chip.shut_down()),
         Part::Is31fl3216(settings) => record::on_3216(settings, place, |chip| chip.shut_down()),
-        Part::Is31fl3723(settings) => record::on_3723(settings, place, |chip| chip.shut_down()),
+        // With its role, a chip that was never set up would join a SYNC line that is driven.
+        Part::Is31fl3723(settings) => {
+            let alone = Settings3723 { sync: SyncRole::Off, ..settings };
+            record::on_3723(alone, place, |chip| chip.shut_down())
+        }
     };
     parts.into_iter().flat_map(of_chip).collect()
 }
