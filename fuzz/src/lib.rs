@@ -2,6 +2,7 @@
 //! on seeded mutations. A target fails by panicking.
 
 mod program;
+mod scenario;
 
 use std::time::Duration;
 
@@ -28,6 +29,7 @@ pub struct Target {
 /// Every target.
 pub const TARGETS: [Target; 9] = [
     Target { name: "program", seeds: || program::seeds(projects()), run: program::run },
+    Target { name: "scenario", seeds: scenario::seeds, run: scenario::run },
     Target { name: "link", seeds: requests, run: link },
     Target { name: "fseq", seeds: sequences, run: file },
     Target { name: "csv", seeds: tables, run: file },
