@@ -1805,8 +1805,11 @@ static void finish_if_told(glow_lights *lights) {
 
 /* Lets the time pass up to `now`. A clock that has gone back counts on from there. */
 static void advance(glow_lights *lights, uint32_t now) {
-    /* A player that is awake was told to finish in the pass that it was last called in. */
-    if (lights->state != GLOW_DONE) finish_if_told(lights);
+    /* A player that is called on time was told to finish in the pass that it was last called in.
+     * Otherwise it cannot tell when, and lets the present pass be the last. */
+    if (lights->state != GLOW_DONE && !is_after(now, lights->wake_ms + MOST_LATE_MS)) {
+        finish_if_told(lights);
+    }
     lights->last_step_ms = lights->has_clock && !is_past(lights, now) ? now - lights->clock : 0;
     lights->clock = now;
     lights->has_clock = true;

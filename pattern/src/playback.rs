@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use glowline_protocol::blocking::Player;
-use glowline_protocol::{LayerState, Program, ProgramError, Wake};
+use glowline_protocol::{LayerState, Program, ProgramError, Wake, input};
 use glowline_sim::{Bus, BusError, Pin};
 
 use crate::Meter;
@@ -23,6 +23,9 @@ const LAG: Duration = Duration::from_millis(10);
 
 /// How far the bus may fall behind before frames are left out. It lets a set-up or a start pass.
 const BACKLOG: Duration = Duration::from_millis(40);
+
+/// The least level that counts as lit: a duty of 1 at the least of a matrix's 255 global currents.
+const DIMMEST: f32 = 1.0 / 256.0;
 
 /// Why a program could not be simulated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -226,9 +229,12 @@ impl Playback {
         self.meter.levels_at(Duration::from_millis(self.position_ms) + self.lag.min(LAG) + JUMP)
     }
 
-    /// [`levels`](Self::levels), rounded.
+    /// [`levels`](Self::levels), rounded. What `brightness` has dimmed to under half a step is 1.
     pub fn duties(&self) -> Vec<u8> {
-        self.levels().into_iter().map(|level| (level + 0.5) as u8).collect()
+        let is_dimmed = self.value(input::BRIGHTNESS).is_some_and(|percent| percent < 100);
+        let rounded =
+            |level: f32| ((level + 0.5) as u8).max((is_dimmed && level >= DIMMEST).into());
+        self.levels().into_iter().map(rounded).collect()
     }
 
     /// The simulated bus, for its log and its violations.

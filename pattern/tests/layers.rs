@@ -6,6 +6,7 @@ mod support;
 use glowline_pattern::project::*;
 use glowline_pattern::report::{Engine, Player, Report, report};
 use glowline_pattern::{Playback, ProgramFormat, compile, compile_as};
+use glowline_protocol::{Program, Wake, blocking};
 use support::*;
 
 const WHITE: [u8; 3] = [255; 3];
@@ -291,4 +292,57 @@ fn the_report_measures_each_pattern_without_the_layers_over_it() {
     project.layers[1].rules[0].when.clear();
     let report = &whole_report(&project).patterns[0];
     assert_eq!((report.accuracy.level_error, report.power.peak_ma.round()), (0.0, 20.0));
+}
+
+#[test]
+fn a_3216_plays_a_layer_that_covers_only_some_of_its_leds() {
+    let blink = looped(Effect::new(Motion::Blink { on_ms: 256, off_ms: 256 }, Color::WHITE));
+    let project =
+        switched(Template::Mono3216, [on("Blink", [0], blink), on("Dot", [4], steady(WHITE))]);
+    let mut playback = idle(&project);
+    set_at(&mut playback, 0, &[(A, 1), (B, 1)]);
+    assert_eq!(playback.next_due(), None);
+    shows(&mut playback, 5120 + 100, &[(0, 255), (4, 255)]);
+    shows(&mut playback, 5120 + 300, &[(0, 0), (4, 255)]);
+}
+
+#[test]
+fn what_is_lit_on_a_dimmed_matrix_reads_as_lit() {
+    let mut playback = play(&project(Template::Mono3723, frames(&[(100, vec![128, 1, 0])])));
+    set_at(&mut playback, 0, &[(Input::BRIGHTNESS, 1)]);
+    assert_eq!(duties_at(&mut playback, 0)[..3], [2, 1, 0]);
+}
+
+#[test]
+fn a_finish_before_a_late_poll_keeps_the_outro() {
+    let rows = [(500, vec![1]), (500, vec![2]), (300, vec![3])];
+    let pattern = with(frames(&rows), |one| one.plays = Plays::Loop { start_ms: 0, end_ms: 1000 });
+    let project = with(project(Template::Mono3196a, pattern), |one| one.tuning.offload = false);
+    let bytes = compile(&project).unwrap().program;
+    let mut bus = Playback::idle(&project.board, bytes.clone()).unwrap().bus().clone();
+    let mut player = blocking::Player::new(Program::parse(&bytes).unwrap());
+    player.start(0, 0);
+    player.poll(&mut bus, 0).unwrap();
+    player.finish();
+    for (now, duty) in [(10_100, 1), (10_500, 2), (11_000, 3)] {
+        player.poll(&mut bus, now).unwrap();
+        assert_eq!(bus.chips()[0].register(0, 0x07), Some(duty), "at {now} ms");
+    }
+}
+
+#[test]
+fn a_level_of_the_mark_from_before_a_start_is_not_used() {
+    let project = example("mood-lamp");
+    for format in [ProgramFormat::One, ProgramFormat::Two] {
+        let bytes = compile_as(&project, format).unwrap().program;
+        let mut bus = Playback::idle(&project.board, bytes.clone()).unwrap().bus().clone();
+        let mut player = blocking::Player::new(Program::parse(&bytes).unwrap());
+        player.set_mark(false);
+        player.start(0, 0);
+        assert_eq!(player.poll(&mut bus, 0), Ok(Wake::At(1)));
+        assert!(
+            matches!(player.poll(&mut bus, 1), Ok(Wake::Mark { high: false, .. })),
+            "{format:?}"
+        );
+    }
 }

@@ -117,6 +117,8 @@ impl<'a, const MEMORY: usize, const FORMAT_1: bool> Player<'a, MEMORY, FORMAT_1>
             false => self.poll_format_2(i2c, now).await?,
         };
         self.interrupted = false;
+        // A level is stale once nothing waits for it, and an engine starts with the pin high.
+        self.mark |= !matches!(wake, Wake::Mark { .. });
         Ok(wake)
     }
 

@@ -120,7 +120,11 @@ fn is_within_reach(content: &Content, miss: Miss) -> bool {
         miss,
         Miss::Taken | Miss::Cheaper | Miss::CurrentLimit | Miss::OtherClocks | Miss::OtherPeriods
     );
-    fitted || is_like_an_engine && miss != Miss::Shape
+    let is_far = match miss {
+        Miss::Time { wanted, nearest, .. } => wanted > 2 * nearest || nearest > 2 * wanted,
+        other => other == Miss::Shape,
+    };
+    fitted || is_like_an_engine && !is_far
 }
 
 /// Who plays these outputs in a span, and what keeps the MCU awake.

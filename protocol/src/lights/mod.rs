@@ -251,8 +251,11 @@ impl Lights {
 
     /// Lets the time pass up to `now`. A clock that has gone back counts on from there.
     fn advance(&mut self, source: &Source, now: u64) {
-        // A player that is awake was told to finish in the pass that it was last called in.
-        if self.wake != Wake::Never {
+        // A player that is called on time was told to finish in the pass that it was last called
+        // in. Otherwise it cannot tell when, and lets the present pass be the last.
+        if let Wake::At(due) | Wake::Mark { until: due, .. } = self.wake
+            && now <= due.saturating_add(LATE_START_MS[1].into())
+        {
             self.finish_if_asked(source);
         }
         let elapsed = now.saturating_sub(self.clock.replace(now).unwrap_or(now));

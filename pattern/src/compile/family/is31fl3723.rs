@@ -138,7 +138,15 @@ pub(super) fn setup(settings: Settings3723, place: usize) -> Vec<Write> {
     };
     let (resets, switches) =
         rest.into_iter().partition::<Vec<Write>, _>(|write| write.values.is_empty());
-    [resets, vec![block(register::PULL_UP), block(register::CONFIGURATION)], switches].concat()
+    // At 26.7 kHz no engine may have a rest of 0, as a reset leaves it, even if no dot uses it.
+    let rests = (settings.config().frequency == Frequency::Hz26700).then(|| {
+        let idle = record::on_3723(settings, place, |chip| chip.start_breathing(&[None; ENGINES]));
+        let values =
+            (register::AUTO_BREATH..=register::TIME_UPDATE).map(|at| last_value(&idle, at));
+        Write { first: register::AUTO_BREATH, values: values.collect(), ..function[0] }
+    });
+    let settings = [block(register::PULL_UP), block(register::CONFIGURATION)];
+    resets.into_iter().chain(settings).chain(rests).chain(switches).collect()
 }
 
 /// The duty that the engines peak at: the brightest of the whole pattern, unless 255 is near

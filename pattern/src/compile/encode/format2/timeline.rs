@@ -176,10 +176,12 @@ impl Design<'_> {
             moves.iter_mut().zip(changed).for_each(|(moves, changed)| *moves |= changed);
         }
         // The design of an audio clip stands still, yet the player has to wake to start it.
+        let covers = self.covers();
         for TimedJob { job, layout, .. } in jobs {
-            job.channels.iter().for_each(|&channel| {
-                moves[self.channels.chips[layout.place].start + layout.offset(channel)] = true
-            });
+            let first = self.channels.chips[layout.place].start;
+            for channel in job.channels.iter().map(|&channel| first + layout.offset(channel)) {
+                moves[channel] |= covers[channel];
+            }
         }
         // Without engines or layers, it matters only whether anything moves.
         if jobs.is_empty() && self.project.layers.is_empty() {
