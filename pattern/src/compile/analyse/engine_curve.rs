@@ -126,8 +126,8 @@ impl EngineCurve {
             Ending::Loops { .. } => self.edges.is_none(),
         };
         ends_well
-            && !trace.has_faint_flash()
             && self.errors(trace, time_map, f64::INFINITY).all(|error| error <= allowed)
+            && !trace.has_faint_flash()
     }
 
     /// A time map under which it plays the trace, within the limits on level and time.

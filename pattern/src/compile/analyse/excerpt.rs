@@ -45,8 +45,40 @@ pub struct ChannelGroup {
     pub changes: usize,
 }
 
+/// A design's duties channel by channel. Each try at an engine reads them that way.
+pub struct Histories {
+    frames: usize,
+    duties: Vec<u8>,
+}
+
+impl Histories {
+    pub fn new(levels: &Levels) -> Self {
+        /// The frames that are turned at a time, so that both sides stay in the cache.
+        const BLOCK: usize = 64;
+        let (frames, width) = (levels.times().len(), levels.frame(0).len());
+        let mut duties = vec![0; frames * width];
+        for first in (0..frames).step_by(BLOCK) {
+            let block: Vec<&[u8]> =
+                (first..frames.min(first + BLOCK)).map(|frame| levels.frame(frame)).collect();
+            for (output, history) in duties.chunks_mut(frames).enumerate() {
+                history[first..]
+                    .iter_mut()
+                    .zip(&block)
+                    .for_each(|(duty, frame)| *duty = frame[output]);
+            }
+        }
+        Self { frames, duties }
+    }
+
+    /// A channel's duty in each frame.
+    pub fn of(&self, output: usize) -> &[u8] {
+        &self.duties[output * self.frames..][..self.frames]
+    }
+}
+
 pub struct Excerpt<'a> {
     pub levels: &'a Levels,
+    pub histories: &'a Histories,
     pub tuning: Tuning,
     /// The pattern's time between frames.
     pub frame_ms: u32,
@@ -92,10 +124,13 @@ impl Excerpt<'_> {
         let (mut groups, mut known) = (Vec::<ChannelGroup>::new(), HashMap::new());
         for (channel, output) in layout.outputs.iter().enumerate() {
             let Some(output) = *output else { continue };
-            let duties: Vec<u8> =
-                self.frames().map(|frame| self.levels.frame(frame)[output]).collect();
-            let changes = duties.windows(2).filter(|pair| pair[0] != pair[1]).count();
-            let peak = duties.iter().copied().max().unwrap_or(0);
+            let duties = &self.histories.of(output)[self.frames()];
+            let changes = duties
+                .iter()
+                .zip(duties.iter().skip(1))
+                .filter(|(before, after)| before != after)
+                .count();
+            let peak = duties.iter().copied().fold(0, u8::max);
             if changes > 0 {
                 let index = *known.entry(duties).or_insert(groups.len());
                 groups.extend((index == groups.len()).then(|| ChannelGroup {

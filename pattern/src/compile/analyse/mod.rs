@@ -6,5 +6,5 @@ mod excerpt;
 mod outline;
 
 pub use engine_curve::{EngineCurve, TimeMap, breath_outline};
-pub use excerpt::{ChannelGroup, Ending, EngineClocks, Excerpt};
+pub use excerpt::{ChannelGroup, Ending, EngineClocks, Excerpt, Histories};
 pub use outline::{Outline, Trace};

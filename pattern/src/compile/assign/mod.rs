@@ -5,7 +5,7 @@ mod alone;
 
 use std::ops::Range;
 
-use super::analyse::{Ending, Excerpt};
+use super::analyse::{Ending, Excerpt, Histories};
 use super::family::{self, Offer};
 use super::plan::{ChipEngines, ChipLayout, EngineUse, Miss, Plan, Segment, Streamed, Verdicts};
 use crate::project::{Clip, Content, Led, Pattern, Project, Track};
@@ -19,6 +19,7 @@ struct Assigner<'a> {
     pattern: &'a Pattern,
     layouts: &'a [ChipLayout],
     levels: &'a Levels,
+    histories: Histories,
 }
 
 pub(super) fn assign(
@@ -27,7 +28,8 @@ pub(super) fn assign(
     layouts: &[ChipLayout],
     levels: &Levels,
 ) -> (Plan, Verdicts) {
-    let assigner = Assigner { project, pattern, layouts, levels };
+    let assigner =
+        Assigner { project, pattern, layouts, levels, histories: Histories::new(levels) };
     let mut verdicts = Verdicts::default();
     let may_be_alone = project.tuning.offload && assigner.audio_clips().next().is_none();
     let plan = if may_be_alone { assigner.alone() } else { Err(None) }.unwrap_or_else(|miss| {
@@ -110,6 +112,7 @@ impl Assigner<'_> {
     fn excerpt(&self, parts: Vec<Range<usize>>, ending: Ending) -> Excerpt<'_> {
         Excerpt {
             levels: self.levels,
+            histories: &self.histories,
             tuning: self.project.tuning,
             frame_ms: self.pattern.frame_ms,
             ending,

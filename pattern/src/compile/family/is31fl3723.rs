@@ -152,11 +152,8 @@ pub(super) fn setup(settings: Settings3723, place: usize) -> Vec<Write> {
 /// The duty that the engines peak at: the brightest of the whole pattern, unless 255 is near
 /// enough. The global current is lowered to it.
 fn top_duty(excerpt: &Excerpt, layout: &ChipLayout) -> u8 {
-    let frames = 0..excerpt.levels.times().len();
-    let brightest = frames
-        .filter_map(|frame| layout.duties(excerpt.levels.frame(frame)).max())
-        .max()
-        .unwrap_or(0);
+    let peak = |&output: &usize| excerpt.histories.of(output).iter().copied().fold(0, u8::max);
+    let brightest = layout.outputs.iter().flatten().map(peak).max().unwrap_or(0);
     let is_near = distance(255.0, brightest) <= excerpt.tuning.engine_level as f32 / 3.0;
     if is_near { 255 } else { brightest }
 }
@@ -168,7 +165,8 @@ fn fit(
     group: &ChannelGroup,
     peak: f32,
 ) -> Result<Candidate, Miss> {
-    let read = |frame: usize| [excerpt.levels.frame(frame)[group.output], group.peak];
+    let history = excerpt.histories.of(group.output);
+    let read = |frame: usize| [history[frame], group.peak];
     let trace = Trace { excerpt, read: &read, from_dark: false };
     let outline = breath_outline(&trace)?;
     // It can begin with the pause before its first edge, or with that edge.
