@@ -26,9 +26,14 @@
 /* An AVR keeps up with a keyboard's curves only if their bits stay in its registers. */
 #if defined(__AVR__) && defined(__GNUC__)
 #define HOT static inline __attribute__((always_inline))
-#define OUT_OF_LINE static __attribute__((noinline))
 #else
 #define HOT static
+#endif
+
+/* A function that stays apart has the registers to itself, and its stack only while it runs. */
+#ifdef __GNUC__
+#define OUT_OF_LINE static __attribute__((noinline))
+#else
 #define OUT_OF_LINE static
 #endif
 
@@ -700,18 +705,18 @@ static uint8_t blended(uint8_t blend, uint8_t under, uint8_t over) {
 /* A walk along a curve's taps: the channels that read it, each with its lead, in order of lead. */
 typedef struct {
     glow_bits bits;
-    unsigned left; /* With the present one. */
-    unsigned lead, channel, stride;
+    uint16_t left; /* With the present one. */
+    uint16_t lead, channel, stride;
     code_order lead_order, turn_order;
 } tap_walk;
 
 HOT void next_tap(tap_walk *taps) {
     unsigned turn;
     if (!--taps->left) return;
-    taps->lead += take_code(&taps->bits, &taps->lead_order);
+    taps->lead = (uint16_t)(taps->lead + take_code(&taps->bits, &taps->lead_order));
     turn = take_code(&taps->bits, &taps->turn_order);
-    taps->stride += turn & 1 ? ~(turn >> 1) : turn >> 1;
-    taps->channel += taps->stride;
+    taps->stride = (uint16_t)(taps->stride + (turn & 1 ? ~(turn >> 1) : turn >> 1));
+    taps->channel = (uint16_t)(taps->channel + taps->stride);
 }
 
 /* Gives the first tap, and the first whose lead is at least `wrapping_lead`. */
@@ -720,7 +725,7 @@ OUT_OF_LINE void open_taps(tap_walk *first, tap_walk *wrapped, const uint8_t *at
     unsigned count = (unsigned)number(at, 0);
     tap_walk taps;
     at = skip_numbers(at, 1);
-    taps.left = count + 1;
+    taps.left = (uint16_t)(count + 1);
     taps.lead = taps.channel = taps.stride = 0;
     open_order(&taps.lead_order, (uint8_t)(BYTE_AT(at) >> 4));
     open_order(&taps.turn_order, BYTE_AT(at) & 15u);
@@ -729,7 +734,7 @@ OUT_OF_LINE void open_taps(tap_walk *first, tap_walk *wrapped, const uint8_t *at
         next_tap(&taps);
         if (taps.left == count) *first = taps;
     } while (taps.left && taps.lead < wrapping_lead);
-    first->left -= taps.left;
+    first->left = (uint16_t)(count - taps.left);
     *wrapped = taps;
 }
 
@@ -972,6 +977,7 @@ static void draw_head(glow_lights *lights, const glow_layer *layer, const glow_p
         }
         draw_pattern(lights, head, own);
     }
+    if (own == frame && !rule_input(head, RULE_TINT)) return;
     open_tint(&tint, lights, head);
     for (channel = 0; channel < lights->channels; channel++) {
         uint8_t duty = frame[channel];
@@ -1488,8 +1494,8 @@ static void put(glow_lights *lights, glow_chip *chip, unsigned address, uint8_t 
 }
 
 /* Writes values that are in the program. */
-static void put_stored(glow_lights *lights, glow_chip *chip, unsigned first, const uint8_t *at,
-                       unsigned count) {
+OUT_OF_LINE void put_stored(glow_lights *lights, glow_chip *chip, unsigned first, const uint8_t *at,
+                            unsigned count) {
     uint8_t bytes[1 + MOST_SCRIPT_VALUES];
     bytes[0] = 0;
     for (unsigned index = 0; index < count; index++) bytes[1 + index] = BYTE_AT(at + index);
@@ -1735,7 +1741,7 @@ static void show_3723(glow_lights *lights, glow_chip *chip, const register_block
 }
 
 /* Brings a chip to its part of the frame, up to the start of its engines. */
-static void show(glow_lights *lights, glow_chip *chip) {
+OUT_OF_LINE void show(glow_lights *lights, glow_chip *chip) {
     register_block duties;
     duties.shown = buffer(lights, SHOWN) + chip->first_channel;
     duties.wanted = duties.shown + lights->channels;
@@ -1818,7 +1824,7 @@ static void advance(glow_lights *lights, uint32_t now) {
 }
 
 /* Draws the frame, chooses its engines, and says when the next is due. */
-static void make_frame(glow_lights *lights, bool mark) {
+OUT_OF_LINE void make_frame(glow_lights *lights, bool mark) {
     bool is_lit = lights->power == POWER_ON && !lights->stopped;
     lights->state = GLOW_DONE;
     if (GLOW_MARKS && is_lit) follow_mark(lights, mark);
@@ -1848,7 +1854,7 @@ static bool is_frame_due(glow_lights *lights, uint32_t now, bool mark) {
     return lights->state != GLOW_DONE && !is_after(lights->wake_ms, now);
 }
 
-static glow_state poll_lights(glow_lights *lights, uint32_t now, bool mark) {
+OUT_OF_LINE glow_state poll_lights(glow_lights *lights, uint32_t now, bool mark) {
     uint8_t power = (uint8_t)(POWER_OFF + lights->values[GLOW_POWER]);
     if (!is_frame_due(lights, now, mark)) return (glow_state)lights->state;
     advance(lights, now);
