@@ -213,11 +213,11 @@ impl Chips {
                 back |= u32::from(self.probe(bus, index).await && self.list[index].stale) << index;
             }
         }
-        let engines = self.those(|chip| chip.mirror.runs_engine());
-        if realign && back & engines != 0 {
-            back |= engines & self.those(|chip| !chip.stale);
-        }
         if back != 0 {
+            let engines = self.those(|chip| chip.mirror.runs_engine());
+            if realign && back & engines != 0 {
+                back |= engines & self.those(|chip| !chip.stale);
+            }
             self.restore(bus, back).await;
         }
         if self.refresh_s == 0 {

@@ -103,13 +103,13 @@ impl Mirror {
         let place = offset(page, first)..offset(page, first) + values.len();
         let Some(registers) = self.registers.get_mut(place.clone()) else { return };
         registers.copy_from_slice(values);
-        // A byte of bits at a time, since this runs between a frame's deadline and its start.
-        let mut at = place.start;
-        while at < place.end {
-            let count = (8 - at % 8).min(place.end - at);
-            self.written[at / 8] |= 0xFF >> (8 - count) << (at % 8);
-            at += count;
-        }
+        // Whole bytes of bits at once, since this runs between a frame's deadline and its start.
+        let whole = place.start.div_ceil(8)..place.end / 8;
+        let (head, tail) = ((whole.start * 8).min(place.end), (whole.end * 8).max(place.start));
+        (place.start..head)
+            .chain(tail..place.end)
+            .for_each(|at| self.written[at / 8] |= 1 << (at % 8));
+        self.written.get_mut(whole).unwrap_or_default().fill(0xFF);
     }
 
     pub fn is_written(&self, page: u8, register: u8) -> bool {

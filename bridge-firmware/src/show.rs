@@ -21,8 +21,9 @@ const SLICE_US: u64 = 50_000;
 const SLICE_STEPS: usize = 2000;
 /// Steps that reach only the mirrors never wait. After this many, other tasks get a turn.
 const STEPS_IN_A_TURN: usize = 8;
-/// The most that a frame is worked out ahead of its time. No request is heard meanwhile.
-const LONGEST_LEAD_US: u64 = 10_000;
+/// The most that a frame is worked out ahead of its time. No request is heard meanwhile. On a Pico,
+/// eight matrices take up to 26 ms.
+const LONGEST_LEAD_US: u64 = 40_000;
 /// The brightness and power at which live frames show.
 const LIVE_INPUTS: [(usize, i32); 2] = [(input::BRIGHTNESS, 100), (input::POWER, 1)];
 
@@ -62,6 +63,8 @@ pub(crate) struct Show {
     pub in_frame: bool,
     /// Whether the program's set-up has run to its end.
     set_up: bool,
+    /// Whether `power` is false, so that the bus is to be silent.
+    pub is_off: bool,
     /// The values that [`LIVE_INPUTS`] have set aside.
     set_aside: Option<[i32; 2]>,
 }
@@ -79,14 +82,14 @@ impl Show {
         self.state = if program.is_some() { State::Stopped } else { State::Empty };
         (self.held_us, self.began_us, self.due_us, self.lead_us) = (Some(0), 0, None, 0);
         (self.pattern, self.late_frames, self.length_ms, self.set_aside) = (0, 0, None, None);
-        (self.seeking, self.in_frame, self.set_up) = (false, false, false);
+        (self.seeking, self.in_frame, self.set_up, self.is_off) = (false, false, false, false);
     }
 
     /// Switches at the next [`run`](Self::run). The clock stands until that frame is out.
     pub fn cue(&mut self, program: &Program, cue: Cue, now_us: u64) {
         let now_ms = self.clock_us(now_us).div_ceil(1000);
         self.leave_live(program, now_ms);
-        (self.late_frames, self.length_ms, self.seeking) = (0, None, false);
+        (self.late_frames, self.length_ms, self.lead_us, self.seeking) = (0, None, 0, false);
         (self.held_us, self.began_us) = (Some(now_ms * 1000), now_ms * 1000);
         (self.due_us, self.asked) = (self.held_us, true);
         self.state = match cue {
@@ -108,6 +111,7 @@ impl Show {
                 State::Live
             }
         };
+        self.is_off = self.cursor.value(program, input::POWER) == Some(0);
         if !self.set_up {
             self.cursor.set_up_first(program);
         }
@@ -116,6 +120,7 @@ impl Show {
     /// Sets an input. It shows at the next [`run`](Self::run), unless the show is stopped.
     pub fn set(&mut self, program: &Program, input: usize, value: i32, now_us: u64) {
         self.cursor.set(program, input, value, self.clock_us(now_us) / 1000);
+        self.is_off = self.cursor.value(program, input::POWER) == Some(0);
         if self.is_started() {
             self.wake(now_us);
         }
@@ -126,11 +131,6 @@ impl Show {
         let place = LIVE_INPUTS.iter().position(|&(live, _)| live == input);
         let set_aside = self.set_aside.zip(place).map(|(values, place)| values[place]);
         set_aside.or(self.cursor.value(program, input))
-    }
-
-    /// Whether `power` is false, so that the bus is to be silent.
-    pub fn is_off(&self, program: &Program) -> bool {
-        self.cursor.value(program, input::POWER) == Some(0)
     }
 
     /// Whether it plays or is paused.
@@ -222,7 +222,9 @@ impl Show {
         let (now_us, mut buffer) = (self.clock_us(called.max(deadline)), [0; MAX_BURST]);
         let begins_frame = !core::mem::replace(&mut self.in_frame, true);
         for steps in 1.. {
-            if hardware.micros() - called > SLICE_US || steps > SLICE_STEPS {
+            if hardware.micros().saturating_sub(called.max(deadline)) > SLICE_US
+                || steps > SLICE_STEPS
+            {
                 return;
             }
             if steps % STEPS_IN_A_TURN == 0 {
@@ -264,8 +266,9 @@ impl Show {
     /// Waits with a frame that is worked out until its deadline, and learns how early to begin the next.
     async fn keep_time<H: Hardware>(&mut self, hardware: &mut H, called: u64, deadline: u64) {
         let ready = hardware.micros();
-        // The longest of the latest frames counts, and is forgotten over some hundred more.
-        self.lead_us = (ready - called).max(self.lead_us - self.lead_us / 128).min(LONGEST_LEAD_US);
+        // The slowest frame counts, with a quarter to spare. It is forgotten over a thousand more.
+        let needed = (ready - called) * 5 / 4;
+        self.lead_us = needed.max(self.lead_us - self.lead_us / 1024).min(LONGEST_LEAD_US);
         if ready < deadline {
             hardware.delay_us((deadline - ready) as u32).await;
         }

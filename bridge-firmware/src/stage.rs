@@ -83,7 +83,7 @@ impl<H: Hardware> Stage<H> {
             return;
         }
         let care = match self.show.due() {
-            _ if self.show.is_off(program) => Care::Silent,
+            _ if self.show.is_off => Care::Silent,
             Some(due) if due < self.hardware.micros() + HURRY_US => Care::Hurried,
             _ => Care::Full,
         };

@@ -1,9 +1,11 @@
 // The timing of the real image in the emulator, as rows of a Markdown table.
+import fs from 'node:fs';
 import { Chips } from '../rig/chips.js';
-import { busyRows } from '../rig/expect.js';
+import { busyRows, noisyRows } from '../rig/expect.js';
 import { Link, varint } from '../rig/link.js';
 import { Pico } from '../rig/pico.js';
-import { compile, projectOf } from '../rig/tools.js';
+import { compile, projectOf, root } from '../rig/tools.js';
+import path from 'node:path';
 import { crc32 } from 'node:zlib';
 
 /** @param {import('../rig/chips.js').Transfer} transfer */
@@ -34,9 +36,9 @@ function lateness(name, meanwhile) {
   console.log(`| A frame's start after its deadline, ${name} | median ${typical} us, 99 % ${most} us, worst ${worst} us |`);
 }
 
-/** Two full frames with 1 ms between them, which the compiler would not write: it drops frames. */
+/** Two full frames of format 1 with 1 ms between them, which the compiler would not write: it drops frames. */
 function flatOut() {
-  const plain = compile(projectOf('3723-mono', busyRows(2), 99));
+  const plain = compile(projectOf('3723-mono', busyRows(2), 99), '--format', '1');
   const wait = Buffer.of(4, 99);
   for (let at = plain.indexOf(wait, 60); at > 0; at = plain.indexOf(wait, at + 2)) plain[at + 1] = 1;
   plain.writeUInt32LE(crc32(plain.subarray(14)), 10);
@@ -53,3 +55,29 @@ const { pico } = play(flatOut());
 pico.run(1000);
 const frames = pico.chips.transfers.filter(isFrame).length;
 console.log(`| Full IS31FL3723 frames back to back at 1 MHz | ${frames} a second, ${(frames / 5.72).toFixed(1)} % of the bus's limit |`);
+
+/** @type {(example: string, pattern: string) => string} */
+function load(example, pattern) {
+  const file = path.join(root, `examples/${example}.glow.json`);
+  /** @type {{board: {chips: {address: string}[]}, patterns: {name: string}[]}} */
+  const { board, patterns } = JSON.parse(fs.readFileSync(file, 'utf8'));
+  const pico = new Pico(new Chips(board.chips.map(({ address }) => Number(address))));
+  const link = new Link(pico);
+  link.upload(compile(file));
+  link.command('play', patterns.findIndex(({ name }) => name === pattern));
+  const { cycles } = pico.mcu.core;
+  pico.run(2000);
+  const percent = ((pico.mcu.core.cycles - cycles) / 250e6) * 100;
+  return `| ${pattern} of the ${example}, for 2 s | ${percent.toFixed(0)} % of the CPU, ${link.status().lateFrames} late frames, ${(pico.stackBytes / 1024).toFixed(1)} KiB of stack |`;
+}
+
+for (const [example, pattern] of [['keyboard', 'Rainbow'], ['wall', 'Title'], ['wall', 'Radar']]) console.log(load(example, pattern));
+
+const before = new Pico(new Chips([0x50]));
+const host = new Link(before);
+host.upload(compile(projectOf('3723-mono', noisyRows(3600), 20)));
+host.save(0);
+const again = new Pico(new Chips([0x50]), { flash: before.mcu.flash });
+while (again.chips.transfers.length === 0) again.run(1);
+new Link(again).call('hello', 1);
+console.log(`| From power-up to the answer to Hello, with 3600 frames of noise saved | ${(again.now / 1e6).toFixed(0)} ms |`);

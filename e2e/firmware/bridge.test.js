@@ -91,6 +91,8 @@ test('playback does not wait for a host that reads nothing', () => {
 
 test('the watchdog is fed while idle, and fires when the firmware hangs', () => {
   const pico = new Pico(new Chips([]));
+  // It is stopped while an upload is checked.
+  new Link(pico).upload(compile(projectOf(SMALL.board, threeRows(6), 50)));
   pico.run(20_000);
   assert.equal(pico.exit, '');
   pico.clock.tick(20e9);

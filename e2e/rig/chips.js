@@ -74,13 +74,22 @@ export class Chips {
     this.#untold.push(transfer);
   }
 
-  /** The next byte of the last transfer, which is a read. The chips advance their register address. */
-  lastRead() {
-    const start = this.#ask ? [] : this.addresses.map((address) => `chip ${address}`);
-    const read = this.#untold.at(-1) ?? /** @type {Transfer} */ (this.transfers.at(-1));
+  /** Starts the simulator that answers reads, for a host that would not wait for that. */
+  prepare() {
+    if (this.#ask) return this.#ask;
+    this.#ask = converse();
+    this.#ask([...this.addresses.map((address) => `chip ${address}`), `currents ${this.addresses[0]}`]);
+    return this.#ask;
+  }
+
+  /**
+   * The next bytes of the last transfer, which is a read. The chips advance their register address.
+   * @param {number} count
+   */
+  read(count) {
+    const read = { .../** @type {Transfer} */ (this.transfers.at(-1)), bytes: Array(count).fill(0) };
     const traffic = this.#untold.splice(0).slice(0, -1).flatMap(script);
-    this.#ask ??= converse();
-    return Number(this.#ask([...start, ...this.faults, ...traffic, ...script({ ...read, bytes: [0] })]).split(' ')[1]);
+    return this.prepare()([...this.faults, ...traffic, ...script(read)]).split(' ').slice(1).map(Number);
   }
 
   /**

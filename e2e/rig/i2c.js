@@ -52,7 +52,7 @@ function controller(mcu, clock, chips) {
   };
   i2c.onReadByte = () => {
     transfer.bytes.push(0);
-    after(9, () => i2c.completeRead(chips.lastRead()));
+    after(9, () => i2c.completeRead(chips.read(1)[0]));
   };
   i2c.onStop = () => {
     after(1, () => {

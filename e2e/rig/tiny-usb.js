@@ -57,6 +57,6 @@ export class TinyUsb {
     this.#status = chips.acknowledges(address) ? ACKNOWLEDGED : NOT_ACKNOWLEDGED;
     if (this.#status === NOT_ACKNOWLEDGED) return answer;
     chips.begin({ at: now, end: now, address, khz: 400, read: toRead > 0, bytes: toRead > 0 ? answer : [...data] });
-    return answer.map(() => chips.lastRead());
+    return toRead > 0 ? chips.read(toRead) : [];
   }
 }

@@ -54,6 +54,7 @@ const DEVICES = {
 };
 
 const chips = new Chips(process.argv.slice(3).map(Number));
+chips.prepare();
 const device = DEVICES[process.argv[2]](chips);
 /** @type {Map<number, {number: number, sent: number | null, transfer: import('./usb.js').Transfer}[]>} */
 const pipes = new Map();

@@ -11,7 +11,7 @@ use crate::{Memory, PROGRAM_BYTES, RAM_BYTES, SECTOR_BYTES};
 
 /// The largest program that plays from RAM.
 const RAM_PROGRAM_BYTES: usize = 128 * 1024;
-/// The largest saved program that passes every check again at power-up. The slowest takes 5 µs a
+/// The largest saved program that passes every check again at power-up. That takes about 5 µs a
 /// byte. A larger one passed them before it was saved, and its checksum shows it to be unchanged.
 const RECHECKED_BYTES: usize = 16 * 1024;
 /// What is copied at a time: a page of flash.

@@ -16,8 +16,10 @@ pub use requests::Scan;
 use crate::link::{self, FrameReader, MAX_FRAME, Refusal, Reply, Request};
 use crate::program::MAGIC;
 
-/// The longest silence to wait out. The slowest request checks a program of the largest size.
+/// The longest silence to wait out.
 const TIMEOUT: Duration = Duration::from_secs(8);
+/// The same for checking an upload. On a Pico, a recording of the largest size takes 3 s.
+const COMMIT_TIMEOUT: Duration = Duration::from_secs(30);
 /// How long to wait before Hello is sent again. A bridge that is just starting can miss one.
 const HELLO_TIMEOUT: Duration = Duration::from_secs(1);
 /// The most bytes to read past while waiting for one reply, so that a chattering device cannot
@@ -98,8 +100,12 @@ impl<T: Transport> Client<T> {
         self.transport.send(&frame).await?;
         // Only Hello is sent again: most requests must not be carried out twice.
         let greeting = matches!(request, Request::Hello(_));
-        let (timeout, mut waited) =
-            (if greeting { HELLO_TIMEOUT } else { TIMEOUT }, Duration::ZERO);
+        let timeout = match request {
+            Request::Hello(_) => HELLO_TIMEOUT,
+            Request::Commit => COMMIT_TIMEOUT,
+            _ => TIMEOUT,
+        };
+        let mut waited = Duration::ZERO;
         for _ in 0..MOST_SKIPPED {
             let Some(byte) = self.unread.pop_front() else {
                 match self.transport.receive(timeout).await {

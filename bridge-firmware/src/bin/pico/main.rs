@@ -20,7 +20,7 @@ use embassy_rp::{Peri, bind_interrupts, i2c};
 use embassy_time::{Duration, Instant, Timer};
 use glowline_bridge::Bridge;
 use glowline_protocol::link::usb::PACKET;
-use glowline_protocol::link::{FrameReader, MAX_FRAME};
+use glowline_protocol::link::{FrameReader, MAX_FRAME, Request};
 use port::Port;
 use static_cell::StaticCell;
 use storage::Storage;
@@ -30,7 +30,7 @@ bind_interrupts!(struct Irqs {
     I2C0_IRQ => i2c::InterruptHandler<I2C0>;
 });
 
-/// Nearly the longest that it can be. The longest honest step is checking an upload.
+/// Nearly the longest that it can be.
 const WATCHDOG: Duration = Duration::from_secs(8);
 /// The watchdog's scratch register that counts starts. Only a power cut clears it, and the boot ROM
 /// uses 0, 1 and 4 to 7.
@@ -99,7 +99,15 @@ async fn main(spawner: Spawner) {
         }
         match taken.take_if(|_| bridge.has_time()) {
             Some((place, length)) => {
-                serve(bridge, &PORTS[place], &mut readers[place], &mut packet, length).await
+                serve(
+                    bridge,
+                    &mut watchdog,
+                    &PORTS[place],
+                    &mut readers[place],
+                    &mut packet,
+                    length,
+                )
+                .await
             }
             None => Timer::at(due).await,
         }
@@ -127,6 +135,7 @@ fn build(
 /// Reads `length` bytes of `packet`, and what else the port has up to the end of a request.
 async fn serve(
     bridge: &mut Bridge<Board, Storage>,
+    watchdog: &mut Watchdog,
     port: &Port,
     reader: &mut FrameReader,
     packet: &mut [u8],
@@ -136,7 +145,15 @@ async fn serve(
     while length > 0 {
         for &byte in &packet[..length] {
             if let Some(frame) = reader.push(byte) {
+                // Checking the largest upload takes seconds. It always ends, and touches no bus.
+                let checks = frame.is_ok_and(|frame| frame.message() == Some(Request::Commit));
+                if checks {
+                    watchdog.stop();
+                }
                 port.reply(bridge.answer(frame, &mut [0; MAX_FRAME]).await);
+                if checks {
+                    watchdog.start(WATCHDOG);
+                }
                 answered = true;
             }
         }
