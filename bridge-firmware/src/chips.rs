@@ -42,6 +42,8 @@ pub(crate) struct Chips {
     /// How often the chips that cannot be read are written again, or 0.
     pub refresh_s: u16,
     refreshed_us: u64,
+    /// Whether setting a chip up has started an engine that may have ended before.
+    pub replayed: bool,
 }
 
 /// How much [`Chips::tend`] may do, besides bringing back the chips that failed, and reading
@@ -284,8 +286,10 @@ impl Chips {
                 Task::Sync(on) => mirror.set_sync(on, port, bus).await,
                 Task::SetSentinel => sentinel.set(bus, port.address()).await,
             };
-            if self.settle(bus, index, outcome).await && task == Task::Restore {
+            let is_whole = matches!(task, Task::Restore | Task::Refresh);
+            if self.settle(bus, index, outcome).await && is_whole {
                 self.list[index].stale = false;
+                self.replayed |= self.list[index].mirror.has_finite_engine();
             }
         }
     }

@@ -53,6 +53,8 @@ const IS31FL3216: &[Restore] = &[
     Masked(medium::CONFIGURATION, 0xFF),
 ];
 const IS31FL3723: &[Restore] = &[
+    // New duties must not show at the old current, nor old ones at the new.
+    Clear(matrix::GLOBAL_CURRENT),
     Copy(page::PWM, 0..=0xBF),
     Copy(page::AUTO_BREATH, 0..=0xBF),
     Copy(page::LED_CONTROL, matrix::ON_OFF..=matrix::OPEN - 1),
@@ -150,10 +152,23 @@ impl Mirror {
         }
     }
 
+    /// Whether it has an engine that ends by itself, which setting the chip up would play again.
+    pub fn has_finite_engine(&self) -> bool {
+        let (engines, _) = self.from(page::FUNCTION, matrix::AUTO_BREATH)[..12].as_chunks::<4>();
+        self.runs_engine()
+            && match self.chip {
+                // RM makes a group hold its level.
+                Chip::Is31fl3196a => self.from(0, small::RAMPING_MODE)[0] & 0x70 != 0,
+                Chip::Is31fl3216 => false,
+                // An engine's last twelve bits count its loops, and 0 is endless.
+                Chip::Is31fl3723 => engines.iter().any(|&[.., high, low]| high & 0x0F | low != 0),
+            }
+    }
+
     /// Brings the chip from any state to this one.
     pub async fn restore<I: I2c>(&self, port: &mut Port, i2c: &mut I) -> Result<(), I::Error> {
         port.forget();
-        // A matrix that lost its registers is shut down already, and any other need not go dark.
+        // A matrix stays on the SYNC line, and its list darkens it.
         if self.chip != Chip::Is31fl3723 {
             shut_down(self.chip, port, i2c).await?;
         }

@@ -21,8 +21,8 @@ const SLICE_US: u64 = 50_000;
 const SLICE_STEPS: usize = 2000;
 /// Steps that reach only the mirrors never wait. After this many, other tasks get a turn.
 const STEPS_IN_A_TURN: usize = 8;
-/// The most that a frame is worked out ahead of its time. No request is heard meanwhile. On a Pico,
-/// eight matrices take up to 26 ms.
+/// The most that a frame is worked out ahead of its time. No request is heard meanwhile. It is enough
+/// for eight matrices on a Pico.
 const LONGEST_LEAD_US: u64 = 40_000;
 /// The brightness and power at which live frames show.
 const LIVE_INPUTS: [(usize, i32); 2] = [(input::BRIGHTNESS, 100), (input::POWER, 1)];
@@ -122,6 +122,14 @@ impl Show {
         self.cursor.set(program, input, value, self.clock_us(now_us) / 1000);
         self.is_off = self.cursor.value(program, input::POWER) == Some(0);
         if self.is_started() {
+            self.wake(now_us);
+        }
+    }
+
+    /// Sets the chips up afresh, and shows the present. Format 1 cannot tell what that is.
+    pub fn redraw(&mut self, program: &Program, now_us: u64) {
+        if program.version() > 1 && self.is_started() {
+            self.cursor.forget_chips();
             self.wake(now_us);
         }
     }

@@ -88,6 +88,9 @@ impl<H: Hardware> Stage<H> {
             _ => Care::Full,
         };
         self.chips.tend(&mut self.hardware, care, self.show.is_over()).await;
+        if core::mem::take(&mut self.chips.replayed) {
+            self.show.redraw(program, self.hardware.micros());
+        }
     }
 
     /// Sets an input that the program has to a value that it has. A show that is stopped starts.

@@ -155,6 +155,40 @@ fn a_saved_refresh_mends_the_chips_that_cannot_be_read() {
 }
 
 #[test]
+fn an_engine_that_has_ended_is_not_played_again() {
+    for (template, rise_ms) in [(Template::Mono3196a, 1040), (Template::Mono3723, 840)] {
+        let mut project = Project::starter(template);
+        let keys = [(0, Color::BLACK), (rise_ms, Color::WHITE)];
+        let keys = keys.map(|(at_ms, color)| Keyframe { at_ms, color, ease: Easing::Breath });
+        project.patterns[0] = Pattern::of("Rise", rise_ms, Content::Keyframes(keys.into()));
+        project.patterns[0].plays = Plays::Times(1);
+        let mut rig = Rig::playing(project);
+        rig.bridge.bus().record();
+        rig.at(400);
+        assert!(rig.bridge.bus().take_transfers().len() < 5, "an engine plays the rise");
+        wait(rig.client.refresh(3)).unwrap();
+        rig.at(2000);
+        // The next probe fails.
+        rig.bridge.bus().inject(0, BusError::AddressNak);
+        let lit = (2000..7000).step_by(10).filter(|&ms| rig.at(ms + 5)[0] == 255).count();
+        // Each set-up is dark for a moment. A rise would be for 80 samples and more.
+        assert!(lit >= 495, "{lit} of 500 on {template:?}");
+    }
+}
+
+#[test]
+fn a_matrix_is_dark_while_its_duties_are_restored() {
+    let rig = Rig::playing(two_patterns(Template::Mono3723.board()));
+    rig.at(10);
+    rig.bridge.bus().inject(0, BusError::AddressNak);
+    rig.bridge.bus().record();
+    rig.shows(90, 10, 1);
+    let heard: Vec<_> = rig.bridge.bus().take_transfers().into_iter().map(|one| one.data).collect();
+    let no_current = heard.windows(2).position(|two| two == [[0xFD, 3], [0x01, 0]]);
+    assert!(no_current.unwrap() < heard.iter().position(|data| data.len() == 193).unwrap());
+}
+
+#[test]
 fn a_refresh_does_not_show_on_frames_that_stream() {
     let mut rig = Rig::playing(two_patterns(mixed()));
     wait(rig.client.refresh(1)).unwrap();
