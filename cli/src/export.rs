@@ -13,7 +13,9 @@ use crate::{args, files, progress};
 
 pub fn run(args: &args::Export) -> Result<()> {
     let (format, path) = (args.kind, &args.output);
-    output::ensure_distinct(&args.project, path)?;
+    for input in args.choice.scenario.iter().chain([&args.project]) {
+        output::ensure_distinct(input, path)?;
+    }
     ensure!(
         format != Format::C
             || !export::is_player_file(&path.file_name().unwrap_or_default().to_string_lossy()),

@@ -102,6 +102,7 @@ fn what_cannot_be_played_is_refused_or_remarked_on() {
     for (line, expected) in [
         ("play p.json --sim --scenario bad.csv", "bad.csv: line 4: there is no input \"tip\""),
         ("export p.json --as fseq --scenario s.csv -o out", "fseq cannot hold a scenario"),
+        ("export p.json --as vcd --scenario s.csv -o s.csv", "s.csv is the input"),
         ("play one.glow --sim --scenario s.csv", "format 1 has no inputs"),
         ("compile p.json --format 1 -o out", "format 1"),
     ] {

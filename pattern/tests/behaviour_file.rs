@@ -80,6 +80,8 @@ fn a_mistake_is_named_with_its_place_and_the_choices() {
         (r#""tint": "accent""#, r#""tint": "x""#, r#"needs a colour; choose from "accent""#),
         (r#""after": "volume", "#, "", r#"for_ms: this time needs an "after""#),
         (r#""name": "tap""#, r#""name": "power""#, "inputs[3].name: every project has"),
+        (r#""name": "tap""#, r#""name": "Power""#, r#"every project has an input "power""#),
+        (r#""name": "tap""#, r#""name": "Error""#, r#""Error" differs from "error" only in case"#),
         (r#""max": 100"#, r#""max": 65536"#, "it must be from 1 to 65535"),
         (r#""fade_ms": 200"#, r#""fade_ms": 60001"#, "layers[0].fade_ms: the fade is 60001"),
         ("GP11", "GP16", "inputs[0].pin: GP16 is not a trigger pin"),
@@ -104,6 +106,7 @@ fn inputs_begin_as_documented_and_their_values_read_back() {
         assert_eq!(input.parse(&text), Ok(input.initial()));
     }
     assert_eq!(inputs[2].parse(" gauge"), Ok(2));
+    assert!(inputs[2].parse("x").unwrap_err().ends_with(r#""Gauge", "Error", or none"#));
     assert_eq!(InputKind::Color(Color::BLACK).parse("FF8000"), Ok(0xFF8000));
     assert_eq!(inputs[5].parse("70.0"), Ok(70));
     assert_eq!(
@@ -116,11 +119,11 @@ fn inputs_begin_as_documented_and_their_values_read_back() {
 fn renaming_keeps_the_rules_right() {
     let mut project = project();
     project.rename_pattern(1, "Gauge");
-    project.rename_input(2, "power");
+    project.rename_input(2, "Power");
     project.rename_choice(0, 2, "flat");
     let renamed = text()
         .replace("\"Low\"", "\"Gauge 2\"")
-        .replace("\"volume\"", "\"power 2\"")
+        .replace("\"volume\"", "\"Power 2\"")
         .replace("\"low\"", "\"flat\"");
     assert_eq!(Project::from_json(renamed.as_bytes()), Ok(project));
 }

@@ -34,7 +34,7 @@ fn a_mistake_is_named_with_its_line_and_the_choices() {
     for (row, expected) in [
         ("9,batery,low", r#"there is no input "batery"; choose from "battery", "error", "#),
         ("9,battery,flat", r#"battery: there is no choice "flat"; choose from "full", "low""#),
-        ("9,error,maybe", "error: \"maybe\" is not a side of a switch; choose true or false"),
+        ("9,error,maybe", "error: \"maybe\" is not true or false"),
         ("9,trim,2001", "trim: \"2001\" is not a whole number from -2000 to 2000"),
         ("9,trim,\"1,200\"", "trim: \"1,200\" is not a whole number"),
         ("9,trim,1,5", "it has 4 cells, and the header has 3"),

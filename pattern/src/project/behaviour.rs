@@ -15,7 +15,7 @@ use crate::table::number::{self, Doubt};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Input {
-    /// Unique in its project, and none of "brightness", "power" and "pattern".
+    /// Unique in its project in any case, and none of "brightness", "power" and "pattern".
     pub name: String,
     /// The values that it takes.
     pub kind: InputKind,
@@ -192,6 +192,7 @@ impl Input {
         let is_none = ["", "none"].iter().any(|word| text.trim().eq_ignore_ascii_case(word));
         match self.kind.parse(text) {
             Err(_) if self.is(Self::PATTERN) && is_none => Ok(Self::NO_PATTERN),
+            Err(cause) if self.is(Self::PATTERN) => Err(format!("{}: {cause}, or none", self.name)),
             result => result.map_err(|cause| format!("{}: {cause}", self.name)),
         }
     }
@@ -241,7 +242,7 @@ impl InputKind {
             Self::Switch => match word.as_str() {
                 "true" | "on" | "yes" | "1" => Ok(1),
                 "false" | "off" | "no" | "0" => Ok(0),
-                _ => Err(format!("{text:?} is not a side of a switch; choose true or false")),
+                _ => Err(format!("{text:?} is not true or false")),
             },
             Self::Number { min, max } => {
                 let number = whole_number(&word).filter(|number| self.range().contains(number));
@@ -357,11 +358,15 @@ fn color_value(Color([red, green, blue]): Color) -> i32 {
     i32::from_be_bytes([0, red, green, blue])
 }
 
+/// Whether two names differ only in case and outer spaces, which a scenario does not tell apart.
+pub(super) fn are_alike(one: &str, other: &str) -> bool {
+    one.trim().eq_ignore_ascii_case(other.trim())
+}
+
 /// The place of `wanted`, or else of the one name that differs only in case and outer spaces.
 fn find_name<'a>(names: impl Iterator<Item = &'a String> + Clone, wanted: &str) -> Option<usize> {
     names.clone().position(|name| name == wanted).or_else(|| {
-        let is_alike =
-            |(_, name): &(usize, &String)| name.trim().eq_ignore_ascii_case(wanted.trim());
+        let is_alike = |(_, name): &(usize, &String)| are_alike(name, wanted);
         let mut alike = names.enumerate().filter(is_alike);
         alike.next().filter(|_| alike.next().is_none()).map(|(place, _)| place)
     })

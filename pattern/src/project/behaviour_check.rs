@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::behaviour::{choose_from, unknown};
+use super::behaviour::{are_alike, choose_from, unknown};
 use super::check::Checker;
 use super::{
     BoardChip, Color, Condition, Input, InputKind, Part, Pin, PinMode, Project, Rule, limits,
@@ -15,8 +15,15 @@ impl<'a> Checker<'a> {
         for (index, input) in project.inputs.iter().enumerate() {
             let place = format!("inputs[{index}]");
             self.name(&place, &input.name, &mut names);
-            if Input::BUILT_IN.contains(&input.name.as_str()) {
-                let cause = format!("every project has an input {:?}; rename this", input.name);
+            let is_alike = |name: &&str| are_alike(name, &input.name);
+            let mut earlier =
+                project.inputs.iter().take(index.min(limits::INPUTS)).map(|one| &*one.name);
+            if let Some(name) = Input::BUILT_IN.into_iter().find(is_alike) {
+                let cause = format!("every project has an input {name:?}; rename this");
+                self.report(&format!("{place}.name"), cause);
+            } else if let Some(name) = earlier.find(|name| is_alike(name) && *name != input.name) {
+                let cause =
+                    format!("{:?} differs from {name:?} only in case or spaces", input.name);
                 self.report(&format!("{place}.name"), cause);
             }
             self.input_kind(&format!("{place}.kind"), &input.kind);

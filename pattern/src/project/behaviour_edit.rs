@@ -6,6 +6,7 @@
 
 use std::collections::HashSet;
 
+use super::behaviour::are_alike;
 use super::{Condition, Input, InputKind, Pattern, Project, Rule, unique_name};
 
 const PATTERN: &str = Input::BUILT_IN[Input::PATTERN];
@@ -99,7 +100,11 @@ impl Project {
     fn free_input_name(&self, wanted: &str, place: usize) -> String {
         let inputs = self.all_inputs();
         let own = place.saturating_add(Input::BUILT_IN.len());
-        free_name(wanted, inputs.iter().map(|input| &input.name), own)
+        let is_free = |name: &String| {
+            inputs.iter().enumerate().all(|(at, input)| at == own || !are_alike(&input.name, name))
+        };
+        let numbered = (2..).map(|number| format!("{wanted} {number}"));
+        std::iter::once(wanted.to_owned()).chain(numbered).find(is_free).unwrap_or_default()
     }
 
     fn rules_mut(&mut self) -> impl Iterator<Item = &mut Rule> {
