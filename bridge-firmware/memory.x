@@ -5,6 +5,7 @@ MEMORY {
     RAM   : ORIGIN = 0x20000000, LENGTH = 264K
 }
 
-/* The stack has what the statics leave, and nothing guards its end. It is deepest, at 39 KiB,
-   while the bridge is built. */
-ASSERT(_stack_start - __sheap >= 48K, "the statics leave the stack less than 48 KiB");
+/* The stack has what the statics leave, and nothing guards its end. It is deepest while the bridge
+   is built, which has 26 KiB. How many copies of it the optimiser spares changes with its layout, so
+   there is room for three. */
+ASSERT(_stack_start - __sheap >= 80K, "the statics leave the stack less than 80 KiB");

@@ -4,7 +4,7 @@ use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::i2c::I2c;
 
 /// The size of [`Memory::ram`]. It holds the program that plays and the one being uploaded.
-pub const RAM_BYTES: usize = 176 * 1024;
+pub const RAM_BYTES: usize = 144 * 1024;
 /// What [`Memory::erase`] erases.
 pub const SECTOR_BYTES: usize = 4096;
 /// The largest program.

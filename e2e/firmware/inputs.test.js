@@ -60,6 +60,6 @@ test('a saved program follows a switch with no host', () => {
     pico.mcu.gpio[12].setInputValue(high);
     assert.deepEqual(lightAfter(pico, 50), light);
   }
-  // memory.x promises 48 KiB.
-  for (const { stackBytes } of [before, pico]) assert.ok(stackBytes < 44 * 1024, `${stackBytes} bytes of stack`);
+  // memory.x promises 80 KiB.
+  for (const { stackBytes } of [before, pico]) assert.ok(stackBytes < 72 * 1024, `${stackBytes} bytes of stack`);
 });
