@@ -27,7 +27,7 @@ pub struct Target {
 }
 
 /// Every target.
-pub const TARGETS: [Target; 9] = [
+pub const TARGETS: [Target; 10] = [
     Target { name: "program", seeds: || program::seeds(projects()), run: program::run },
     Target { name: "scenario", seeds: scenario::seeds, run: scenario::run },
     Target { name: "link", seeds: requests, run: link },
