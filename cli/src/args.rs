@@ -36,7 +36,7 @@ pub enum Command {
     Devices,
     /// List the chips that answer on a bridge's bus
     Scan(Bus),
-    /// Find open and shorted LEDs on IS31FL3723s
+    /// Find open and shorted LEDs on chips of the IS31FL3723 family
     Diagnose(Diagnose),
     /// Save a project or program on a bridge, to play at power-up
     Save(Save),

@@ -50,7 +50,7 @@ fn a_board_gets_its_chips_wiring_and_positions() {
             notes.contains("depend on PAD_ISO, RGBLIGHT_ENABLE, taken as not defined"),
             "{notes}"
         );
-        assert!(notes.contains("no use for 1 chip that the board had"), "{notes}");
+        assert!(notes.contains("the place of 1 other chip that the board had"), "{notes}");
     }
 }
 
@@ -132,4 +132,28 @@ fn an_entry_that_cannot_be_read_is_refused_with_its_line() {
         let message = read(&PAD.replace(sound, faulty), Board::default()).unwrap_err();
         assert!(message.contains(expected), "{expected}: {message}");
     }
+}
+
+#[test]
+fn new_chips_keep_the_boards_currents() {
+    for model in [Model::IS31FL3737, Model::IS31FL3723] {
+        let mut old = board_of(model);
+        let Part::Is31fl3723(settings) = &mut old.chips[0].part else { panic!() };
+        (settings.r_iset_ohms, settings.global_current) = (30_000, 40);
+        let (board, notes) = read(PAD, old).unwrap();
+        let currents = board.chips.iter().map(|chip| match chip.part {
+            Part::Is31fl3723(settings) => (settings.r_iset_ohms, settings.global_current),
+            _ => panic!(),
+        });
+        assert_eq!(currents.collect::<Vec<_>>(), [(30_000, 40); 2]);
+        assert!(notes.contains("New chips have the R_ISET"), "{notes}");
+    }
+}
+
+#[test]
+fn a_layout_for_another_driver_says_so() {
+    let json = r#"{"rgb_matrix": {"driver": "is31fl3737", "layout": [{"x": 0, "y": 0}]}}"#;
+    let notes = |model: Model| read(json, board_of(model)).unwrap().1;
+    assert!(notes(Model::IS31FL3733).contains("names the IS31FL3737 as its driver"));
+    assert!(!notes(Model::IS31FL3737).contains("as its driver"));
 }

@@ -143,3 +143,13 @@ fn the_report_measures_an_engines_error() {
     let accuracy = report_of(&project(Template::Mono3196a, looped(blink))).accuracy;
     assert_eq!((accuracy.level_error, accuracy.timing_error_ms), (0.0, 30.0));
 }
+
+#[test]
+fn a_solo_that_leaves_tracks_out_is_warned_of() {
+    let tracks = [0, 1].map(|led| track([led], 2600, breathe([1040, 0, 1040, 520], [255; 3])));
+    let mut project = streamed(Template::Mono3196a, layered(2600, tracks.into()));
+    project.patterns[0].tracks[0].solo = true;
+    let compiled = compile_as(&project, ProgramFormat::Two).unwrap();
+    let warnings = report::report(&project, &compiled).unwrap().warnings;
+    assert_eq!(warnings, ["\"Layers\": Solo leaves 1 track out of the program."]);
+}

@@ -21,7 +21,7 @@ pub fn disassemble(program: &Program) -> String {
     );
     for ChipEntry { chip, address, longest } in &chips {
         text += &format!(
-            "0x{address:02X} is an {}; transfers carry up to {longest} registers\n",
+            "0x{address:02X} is of the {} family; transfers carry up to {longest} registers\n",
             chip.name()
         );
     }

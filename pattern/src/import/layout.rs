@@ -5,7 +5,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::positions::{FURTHEST, Positions};
 use super::{ImportError, Imported, Options, Setting, hjson};
-use crate::project::{Board, Grid};
+use crate::project::{Board, Grid, Model};
 
 #[derive(Deserialize)]
 struct File {
@@ -24,6 +24,7 @@ struct File {
 
 #[derive(Deserialize)]
 struct Matrix {
+    driver: Option<serde_json::Value>,
     layout: Option<Vec<Point>>,
 }
 
@@ -51,12 +52,21 @@ pub(super) fn read(text: &str, board: &Board, options: &Options) -> Result<Impor
             return Err(damaged(format!("LED {led} has a position beyond {FURTHEST}")));
         }
         let points = points.iter().map(|point| Some([point.x, point.y])).collect();
-        return Positions { points, rgb, grid: None }.apply(board, Vec::new());
+        return Positions { points, rgb, grid: None }
+            .apply(board, other_driver(matrix.as_ref(), board).into_iter().collect());
     }
     match &file.map {
         Some(map) => map_file(map, &file, board, options),
         None => Err(ImportError::Mismatch(no_positions(&file).into())),
     }
+}
+
+/// A note, if the file's driver is a model that the board does not have.
+fn other_driver(matrix: Option<&Matrix>, board: &Board) -> Option<String> {
+    let model = Model::named(matrix?.driver.as_ref()?.as_str()?)?;
+    board.chips.iter().all(|chip| chip.part.model() != model).then(|| {
+        format!("The file names the {model} as its driver, and the board has none. If that is right, choose that model and import the wiring again.")
+    })
 }
 
 fn no_positions(file: &File) -> &'static str {

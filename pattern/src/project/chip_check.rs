@@ -121,8 +121,13 @@ impl Checker<'_> {
         ];
         for (key, ohms) in keys.into_iter().zip(chip.pull_ohms()) {
             if !possible.contains(&ohms) {
+                let hint = if possible.contains(&1000) {
+                    ". Give 1000 or 2000 as pull_up_ohms or pull_down_ohms"
+                } else {
+                    ""
+                };
                 let cause =
-                    format!("an {model} has no resistor of {ohms} ohms; it has {possible:?}");
+                    format!("an {model} has no resistor of {ohms} ohms; it has {possible:?}{hint}");
                 self.report(&at(key), cause);
             }
         }

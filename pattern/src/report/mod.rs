@@ -147,6 +147,7 @@ pub fn report_with_progress(
         (layers::report(project, &rules), worst_current::of(project, &rules, &played));
     let mut warnings: Vec<String> =
         board.warnings().into_iter().map(|warning| warning.cause).collect();
+    warnings.extend(project.patterns.iter().filter_map(warnings::of_solo));
     warnings.extend(warnings::of_layers(board, &layers, peak_ma));
     for PatternReport { name, warnings: own, .. } in &patterns {
         warnings.extend(own.iter().map(|warning| format!("{name:?}: {warning}")));

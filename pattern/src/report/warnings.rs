@@ -2,7 +2,7 @@
 
 use super::text::counted;
 use super::{LayerReport, Overload, PatternReport};
-use crate::project::Board;
+use crate::project::{Board, Pattern};
 
 /// Those of one pattern.
 pub(super) fn of_pattern(board: &Board, report: &PatternReport) -> Vec<String> {
@@ -58,6 +58,19 @@ pub(super) fn of_pattern(board: &Board, report: &PatternReport) -> Vec<String> {
 
 /// Beyond this, a usual error of a chip's clock adds up to half a second.
 const FREE_RUN_MS: u32 = 10_000;
+
+/// Solo is for looking at a track, and is easily left on.
+pub(super) fn of_solo(pattern: &Pattern) -> Option<String> {
+    let unmuted = pattern.tracks.iter().filter(|track| !track.mute).count();
+    let left_out = unmuted - pattern.playing_tracks().count();
+    (left_out > 0).then(|| {
+        format!(
+            "{:?}: Solo leaves {} out of the program.",
+            pattern.name,
+            counted(left_out, "track")
+        )
+    })
+}
 
 /// Those of the layers, whose patterns take up to `peak_ma` together before any limit.
 pub(super) fn of_layers(board: &Board, layers: &[LayerReport], peak_ma: f64) -> Vec<String> {

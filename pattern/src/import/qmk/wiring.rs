@@ -142,7 +142,7 @@ fn lines_of_dot(name: &str) -> Option<[usize; 2]> {
 }
 
 /// The drivers. Those that the board has keep their settings, and unless the file says otherwise
-/// their addresses.
+/// their addresses. A new one has the currents of the board's first matrix.
 fn chips(
     source: &Source,
     model: Model,
@@ -154,6 +154,13 @@ fn chips(
         old.chips.iter().filter(|chip| chip.part.model() == model).take(drivers).collect();
     let given = (1..=drivers).map(|number| address(source, model, number));
     let given = given.collect::<Result<Vec<Option<u8>>, ImportError>>()?;
+    let mut added = Part::of(model);
+    let matrix = old.chips.iter().find(|chip| chip.part.chip() == model.family());
+    if let (Part::Is31fl3723(new), Some(Part::Is31fl3723(old))) =
+        (&mut added, matrix.map(|chip| chip.part))
+    {
+        (new.r_iset_ohms, new.global_current) = (old.r_iset_ohms, old.global_current);
+    }
     let mut chips: Vec<BoardChip> = Vec::new();
     for (place, own) in given.iter().enumerate() {
         let is_new = |address: &u8| chips.iter().all(|chip| chip.address.0 != *address);
@@ -161,7 +168,7 @@ fn chips(
         let mut unclaimed = usual.filter(|address| !given.contains(&Some(*address)));
         let address = own.or_else(|| unclaimed.find(is_new)).filter(is_new);
         let twice = || ImportError::Mismatch("the file gives two drivers one address".into());
-        let part = kept.get(place).map_or(Part::of(model), |chip| chip.part);
+        let part = kept.get(place).map_or(added, |chip| chip.part);
         chips.push(BoardChip { address: Address(address.ok_or_else(twice)?), part });
     }
     let addresses: Vec<String> = chips.iter().map(|chip| chip.address.to_string()).collect();
@@ -171,9 +178,12 @@ fn chips(
         ""
     };
     notes.push(format!("The board has {drivers} {model} at {}.{advice}", addresses.join(", ")));
+    if let Some(chip) = matrix.filter(|_| kept.len() < drivers) {
+        notes.push(format!("New chips have the R_ISET and the global current of the {chip}."));
+    }
     if old.chips.len() > kept.len() {
-        let chips = count(old.chips.len() - kept.len(), "chip");
-        notes.push(format!("The table has no use for {chips} that the board had, now removed."));
+        let chips = count(old.chips.len() - kept.len(), "other chip");
+        notes.push(format!("This takes the place of {chips} that the board had."));
     }
     Ok(chips)
 }
