@@ -103,7 +103,7 @@ test('clips come from a moving gallery, and lists are reordered and copied betwe
   await user.button('Add a clip').press('ArrowDown');
   await expect(user.button('Undo')).toBeDisabled();
   await user.click('Add a clip');
-  await expectMotion(user.button('Comet').locator('canvas'));
+  await expectMotion(page.getByRole('region', { name: 'Effects' }).getByRole('button', { name: 'Comet', exact: true }).locator('canvas'));
   await user.press('Escape');
 
   const patterns = page.getByRole('region', { name: 'Patterns' }).locator('.entry');
