@@ -153,3 +153,17 @@ fn a_solo_that_leaves_tracks_out_is_warned_of() {
     let warnings = report::report(&project, &compiled).unwrap().warnings;
     assert_eq!(warnings, ["\"Layers\": Solo leaves 1 track out of the program."]);
 }
+
+#[test]
+fn a_hold_after_a_recording_takes_no_room() {
+    let fill = Motion::Progress { fill_ms: 1930, from_percent: 0, to_percent: 100 };
+    let size = |length_ms: u32| {
+        let pattern =
+            Pattern::of("Fill", length_ms, Content::Effect(Effect::new(fill, Color::WHITE)));
+        let project = streamed(Template::Mono3723, pattern);
+        assert_eq!(duties_at(&mut play(&project), u64::from(length_ms) - 1), [255; 192]);
+        compile_as(&project, ProgramFormat::Two).unwrap().program.len()
+    };
+    // Only the dozen numbers that hold the length grow, by a byte each.
+    assert!(size(200_000) <= size(2000) + 16, "{} and {} bytes", size(200_000), size(2000));
+}

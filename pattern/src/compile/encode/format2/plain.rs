@@ -67,9 +67,15 @@ impl PlainEncoder<'_> {
         if let Some(part) = self.one_part(range.clone(), self.frames.times[range.end]) {
             return part;
         }
-        // It is cut in two, at a multiple of the longest recording. One frame is always one part.
-        let longest = self.recorded.map_or(1, |frames| max_recorded_frames(frames.width));
-        let middle = range.start + range.len().div_ceil(longest) / 2 * longest;
+        // It is cut in two, after some whole recordings. One frame is always one part.
+        let middle = match self.recorded {
+            Some(frames) => {
+                let (stored, longest) =
+                    (recording::stored(frames, range.clone()), max_recorded_frames(frames.width));
+                stored[stored.len().div_ceil(longest) / 2 * longest]
+            }
+            None => range.start.midpoint(range.end),
+        };
         let mut parts = self.straight(range.start..middle);
         parts.extend(self.straight(middle..range.end));
         parts
@@ -81,8 +87,9 @@ impl PlainEncoder<'_> {
         if curves.as_ref().is_some_and(Vec::is_empty) {
             return curves;
         }
-        let recorded =
-            self.recorded.filter(|frames| range.len() <= max_recorded_frames(frames.width));
+        let recorded = self.recorded.filter(|frames| {
+            recording::stored(frames, range.clone()).len() <= max_recorded_frames(frames.width)
+        });
         let recording = recorded.map(|frames| vec![recording::part(frames, range, end_ms)]);
         [curves, recording].into_iter().flatten().min_by_key(|part| cost(part))
     }

@@ -43,10 +43,14 @@ pub(super) fn corrections(frames: &Frames) -> Vec<PartRecord> {
     parts
 }
 
-/// The body of a part. It leaves out the frames that change nothing.
+/// Those of some frames that a recording holds: the first, and each that changes something.
+pub(super) fn stored(frames: &Frames, range: Range<usize>) -> Vec<usize> {
+    range.clone().filter(|&frame| frame == range.start || !frames.is_idle(frame)).collect()
+}
+
+/// The body of a part.
 fn encode(frames: &Frames, range: Range<usize>) -> Vec<u8> {
-    let stored: Vec<usize> =
-        range.clone().filter(|&frame| frame == range.start || !frames.is_idle(frame)).collect();
+    let stored = stored(frames, range);
     let mut used = [false; 256];
     used[0] = true;
     stored
