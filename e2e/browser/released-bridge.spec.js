@@ -31,7 +31,7 @@ test('an emulated bridge with the first firmware plays patterns, and for layers 
     return chips.currents(0x64, pico.now).map((milliamps) => Number(milliamps > 19)).join('');
   };
   await page.evaluate(offerPort);
-  await user.click(/^Status light /, /^Connected /, 'Bridge', 'Serial port', 'Play pattern');
+  await user.click(/^Status light /, 'Patterns', /^Connected /, 'Bridge', 'Serial port', 'Play pattern');
   await expect.poll(lit).toBe('000111');
   await user.click('Pause', /^Error /, 'Live');
   await expect.poll(lit).toBe('100100');

@@ -1,6 +1,7 @@
 //! What a project leaves out of its program although the editor shows it, as sentences.
 
 use glowline_pattern::project::{Pattern, Project, Track};
+use glowline_pattern::report::Report;
 
 use crate::form::counted;
 
@@ -8,6 +9,14 @@ use crate::form::counted;
 pub fn cautions(project: &Project) -> Vec<String> {
     let solos = project.patterns.iter().filter_map(solo);
     solos.chain(without_leds(project)).collect()
+}
+
+/// The same with the warnings of the project's report, which has its own words for solo.
+pub fn with_report(project: &Project, report: Option<&Report>) -> Vec<String> {
+    match report {
+        Some(report) => [report.warnings.clone(), without_leds(project)].concat(),
+        None => cautions(project),
+    }
 }
 
 /// What a pattern's solo tracks keep from playing.

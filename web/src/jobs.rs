@@ -37,6 +37,8 @@ pub struct Outcome {
     pub bytes: Vec<u8>,
     pub report: Option<PatternReport>,
     pub whole: Option<Report>,
+    /// Those of a reviewed pattern, and of its board.
+    pub warnings: Vec<String>,
     pub thumbnails: Vec<Vec<Thumbnail>>,
     pub project: Option<Project>,
     /// The place of the pattern that shows an import.
@@ -78,7 +80,8 @@ impl Job {
             }
             Self::Report(project) => outcome.whole = Some(report(&project, &compile(&project)?)?),
             Self::Review(project) => {
-                outcome.report = report(&project, &compile(&project)?)?.patterns.pop();
+                let mut report = report(&project, &compile(&project)?)?;
+                (outcome.report, outcome.warnings) = (report.patterns.pop(), report.warnings);
                 outcome.thumbnails = thumbnails(&project, 0)?;
             }
             Self::Export { project, format, options } => {

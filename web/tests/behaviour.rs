@@ -110,7 +110,7 @@ fn renames_and_deletions_keep_the_rules_right_in_one_step() {
     assert_eq!(sentences(user.act([DeletePattern]), 1), ["When cell is charging, play Charging"]);
     assert_eq!(
         user.0.tools.remark.take().unwrap(),
-        "Deleted 1 rule that needed “Warning”. Undo brings all back."
+        "Deleted the pattern “Warning”. Deleted 1 rule that needed “Warning”. Undo brings all back."
     );
     assert_eq!(user.act([Undo, SetMode(Mode::Behaviour)]).project(), &before);
     assert_eq!(sentences(user.act([Select(Selection::Input(0)), Delete]), 1), [""; 0]);
@@ -248,4 +248,26 @@ fn a_link_holds_the_project_and_a_damaged_or_oversized_one_is_refused() {
     let packed = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; 5 << 20], 1);
     let packed = base64::Engine::encode(&base64::prelude::BASE64_URL_SAFE_NO_PAD, packed);
     assert!(share::read(&format!("{}{packed}", share::PREFIX)).unwrap_err().contains("too large"));
+}
+
+#[test]
+fn a_project_with_layers_opens_in_the_behaviour_view() {
+    let mut editor = example("ring").0;
+    for (name, mode) in
+        [("status-light", Mode::Behaviour), ("speaker", Mode::Behaviour), ("ring", Mode::Patterns)]
+    {
+        editor.open_in_its_view(example(name).project().clone());
+        assert_eq!(editor.tools.mode, mode, "{name}");
+    }
+}
+
+#[test]
+fn the_cause_of_restarts_is_given_once() {
+    let project = example("status-light").project().clone();
+    let report = glowline_pattern::report::report(&project, &compile(&project).unwrap()).unwrap();
+    let places = (0..3).flat_map(|layer| (0..4).map(move |rule| (layer, rule)));
+    let text: String =
+        places.filter_map(|(layer, rule)| verdict::of_rule(&report, layer, rule)?.reason).collect();
+    assert_eq!(text.matches("has one restart for both. Keep phase").count(), 1, "{text}");
+    assert!(text.contains(r#"Its start restarts "Low" of the layer "Battery"."#), "{text}");
 }

@@ -42,8 +42,9 @@ fn select_all_takes_effects_beside_keyframes() {
 #[test]
 fn keys_that_are_pasted_where_there_is_no_clip_get_one() {
     let mut user = User::with_keys(Template::Mono3216, 1000, [100, 400]);
-    user.act([SelectAll, Copy, AddPattern, Seek(500), Paste]);
-    assert_eq!((user.spans(), user.key_times()), (vec![(0, 500, 800)], vec![500, 800]));
+    user.act([SelectAll, Copy, AddPattern]).add("Blink").set("Clip/Length", "200");
+    user.act([Seek(500), Paste]);
+    assert_eq!((user.spans()[1], user.key_times()), ((0, 500, 800), vec![500, 800]));
 }
 
 #[test]
@@ -122,4 +123,81 @@ fn selecting_a_chip_opens_the_inspector() {
     let mut user = User::on(Template::Mono3216);
     user.act([SetMode(Mode::Board), SetPanel(Panel::Report), Select(Selection::Chip(0))]);
     assert_eq!(user.0.tools.panel, Panel::Inspector);
+}
+
+#[test]
+fn clips_and_keys_keep_their_times_in_an_empty_pattern_and_while_playing() {
+    let mut user = two_tracks();
+    user.act([SelectAll, Copy, AddPattern, Seek(30), Paste]);
+    assert_eq!(user.spans(), [(0, 0, 1600), (1, 0, 1600)]);
+    user.0.tools.playing = true;
+    assert_eq!(user.act([Seek(30), Paste]).spans()[1], (0, 0, 1600));
+    assert!(user.0.tools.remark.take().unwrap().contains("Pause"));
+    assert_eq!(user.act([Duplicate]).spans()[2], (0, 1600, 3200));
+    user.0.tools.playing = false;
+    assert_eq!(user.act([Seek(30), Paste]).spans()[3], (0, 30, 1630));
+
+    let mut user = User::with_keys(Template::Mono3216, 1000, [100, 400]);
+    assert_eq!(user.act([SelectAll, Copy, AddPattern, Seek(30), Paste]).key_times(), [100, 400]);
+}
+
+#[test]
+fn selected_leds_stay_behind_with_their_pattern() {
+    for leave in [AddPattern, OpenPattern(0), Duplicate, DeletePattern] {
+        let mut user = User::on(Template::Mono3216);
+        user.act([AddPattern, SelectLeds(vec![1, 2]), leave.clone()]).add("Comet");
+        assert_eq!(tracks(&user), [("All LEDs", Leds::All)], "{leave:?}");
+    }
+    let remark = two_tracks().0.tools.remark;
+    assert_eq!(remark.unwrap(), "The new clip plays only on the 2 selected LEDs.");
+}
+
+#[test]
+fn delete_and_cut_take_the_open_pattern_but_not_the_only_one() {
+    for key in [Delete, Cut] {
+        let mut user = two_tracks();
+        let before = user.act([AddPattern, OpenPattern(0)]).project().clone();
+        assert_eq!(user.act([key.clone()]).project().patterns, before.patterns[1..]);
+        let remark = user.0.tools.remark.take().unwrap();
+        assert_eq!(remark, "Deleted the pattern “Pattern”. Undo brings it back.");
+        assert_eq!(user.act([key]).project().patterns.len(), 1);
+        assert!(user.0.tools.remark.take().unwrap().contains("needs one pattern"));
+        assert_eq!(user.act([Undo]).project(), &before);
+    }
+}
+
+#[test]
+fn the_inspector_says_whose_values_it_shows() {
+    let says = |user: &User, end: &str| user.0.fields().iter().any(|one| one.value.ends_with(end));
+    let mut user = two_tracks();
+    assert!(!says(&user, "clips."));
+    assert!(says(user.act([SelectAll]), "first one's. A change goes to all 2 clips."));
+    let mut user = User::with_keys(Template::Mono3216, 1000, [0, 100, 400]);
+    assert!(says(user.act([SelectAll]), "all 3 keyframes."));
+}
+
+#[test]
+fn what_is_pasted_brings_the_named_colours_that_it_uses() {
+    let (orange, violet) = (Color([255, 128, 0]), Color([122, 60, 255]));
+    let pasted = |selection: Selection, there: &[(&str, Color)]| -> Vec<String> {
+        let mut user = User::on(Template::Rgb3216);
+        user.add("Blink").set("Clip/Colour", "#ff8000");
+        user.0.draft.project.name_color("brand", orange);
+        user.0.draft.project.name_color("unused", Color([1, 2, 3]));
+        let mut other = Project::starter(Template::Rgb3216);
+        for (name, color) in there {
+            other.name_color(name, *color);
+        }
+        user.act([Select(selection), Copy]).0.open(other);
+        assert_eq!(user.act([Paste]).project().problems(), []);
+        user.project().colors.iter().map(|one| format!("{} {}", one.name, one.color)).collect()
+    };
+    for copied in [Selection::Nothing, Selection::Track(0), Selection::Clips(vec![ClipId(0, 0)])] {
+        assert_eq!(pasted(copied, &[]), ["brand #ff8000"]);
+    }
+    assert_eq!(
+        pasted(Selection::Track(0), &[("brand", violet)]),
+        ["brand #7a3cff", "brand 2 #ff8000"]
+    );
+    assert_eq!(pasted(Selection::Track(0), &[("ours", orange)]), ["ours #ff8000"]);
 }

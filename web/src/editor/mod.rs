@@ -13,7 +13,7 @@ mod tools;
 
 pub use action::{Action, List, Pointer, Surface, Turn};
 pub use draft::{ClipId, Draft, KeyId, Selection, keys_of};
-use edit::Copied;
+use edit::Clipboard;
 pub use edit::{ClipKind, blank_project, frame_at, input_kinds};
 use glowline_pattern::project::Project;
 use history::History;
@@ -31,7 +31,7 @@ pub struct Editor {
     pub tools: Tools,
     history: History,
     gesture: Option<Gesture>,
-    clipboard: Option<Copied>,
+    clipboard: Option<Clipboard>,
     revision: u64,
 }
 
@@ -69,6 +69,14 @@ impl Editor {
         }
         self.act(Action::Resize(width));
         self.settle();
+    }
+
+    /// The same, but a project with layers opens in the Behaviour view, which shows them.
+    pub fn open_in_its_view(&mut self, project: Project) {
+        self.open(project);
+        if self.tools.mode == Mode::Patterns && !self.draft.project.layers.is_empty() {
+            self.tools.mode = Mode::Behaviour;
+        }
     }
 
     /// A number that changes whenever the project does.
@@ -196,7 +204,7 @@ impl Editor {
                 self.clipboard = Some(draft.copy(tools)?);
                 draft.delete_latest(tools)?;
             }
-            Action::Paste => draft.paste(self.clipboard.as_ref()?, playhead, tools)?,
+            Action::Paste => draft.paste(self.clipboard.as_ref()?, tools)?,
             Action::Duplicate => draft.duplicate(tools)?,
             Action::Delete => draft.delete_latest(tools)?,
             Action::Turn(turn) => draft.turn_pixels(playhead, turn)?,

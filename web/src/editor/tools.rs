@@ -12,6 +12,8 @@ pub struct Tools {
     pub mode: Mode,
     pub panel: Panel,
     pub playhead_ms: u32,
+    /// Whether the playhead is moving, so that its place is a matter of chance.
+    pub playing: bool,
     /// The part of the timeline that the preview repeats.
     pub region: Option<Range<u32>>,
     pub sheet: Sheet,
@@ -72,6 +74,7 @@ impl Default for Tools {
             mode: Mode::Patterns,
             panel: Panel::Inspector,
             playhead_ms: 0,
+            playing: false,
             region: None,
             sheet: Sheet::default(),
             snap: Snap::Grid,

@@ -126,6 +126,7 @@ impl App {
         let (at_ms, is_seek) = (untrack(|| self.playhead()), matches!(action, Action::Seek(_)));
         let mut editor = self.editor.write();
         editor.tools.playhead_ms = at_ms;
+        editor.tools.playing = self.playing.get_untracked();
         let before = (editor.revision(), editor.draft.open, at_ms);
         let outcome = editor.apply(action);
         let now_ms = editor.tools.playhead_ms;
@@ -166,7 +167,7 @@ impl App {
             return;
         }
         self.saved.switch(record, revision + 1);
-        self.editor.write().open(project);
+        self.editor.write().open_in_its_view(project);
         self.clock.set(Clock::default());
         self.playing.set(true);
         self.built.set(None);

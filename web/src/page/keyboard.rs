@@ -30,6 +30,8 @@ pub fn listen(app: App) {
         };
         event.prevent_default();
         match command {
+            // A key that is held would go on from the selection to one pattern after another.
+            Command::Edit(Action::Delete | Action::Cut) if event.repeat() => {}
             Command::Edit(action) => {
                 if matches!(action, Action::Step { .. } | Action::SelectNext { .. }) {
                     app.set_playing(false);

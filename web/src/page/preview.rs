@@ -10,7 +10,7 @@ use glowline_editor::{Mode, Panel};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::app::{App, Built};
+use super::app::{App, Built, Dialog};
 use super::browser::{every_frame, now};
 
 /// How long an edit must stand before it is reported on.
@@ -149,9 +149,11 @@ fn review_builds(app: App) {
 
 /// It takes as long as all patterns together, so it is made only while it is shown.
 fn report_on_whole(app: App) {
-    let wanted = app.watch(|editor| {
+    let wanted = Memo::new(move |_| {
+        let is_exporting = matches!(*app.dialog.read(), Some(Dialog::Export));
+        let editor = app.editor.read();
         let is_shown = editor.tools.mode == Mode::Behaviour || editor.tools.panel == Panel::Report;
-        is_shown.then(|| editor.revision())
+        (is_shown || is_exporting).then(|| editor.revision())
     });
     Effect::new(move |_| {
         let Some(revision) = wanted.get() else { return app.tasks.whole.stop() };

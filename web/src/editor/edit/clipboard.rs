@@ -1,13 +1,20 @@
 //! Copy, paste and duplicate. What is copied stands alone, so it can go into another project.
 
-use glowline_pattern::project::{Clip, Content, Keyframe, Leds, Pattern, Track, unique_name};
+use glowline_pattern::project::{
+    Clip, Color, Content, Keyframe, Leds, NamedColor, Pattern, Track, unique_name,
+};
 
+use super::color_names::has_color;
 use super::pixels::Lifted;
 use super::{difference, shifted};
 use crate::editor::{ClipId, Draft, KeyId, Mode, Selection, Tools, keys_of};
 
+/// What was copied, and the named colours that it uses.
 #[derive(Debug)]
-pub(crate) enum Copied {
+pub(crate) struct Clipboard(Copied, Vec<NamedColor>);
+
+#[derive(Debug)]
+enum Copied {
     Pixels(Lifted),
     Timeline(Excerpt),
     Track(CopiedTrack),
@@ -17,11 +24,11 @@ pub(crate) enum Copied {
 
 /// A track, and the LEDs that it had, for a board that lacks its group.
 #[derive(Debug)]
-pub(crate) struct CopiedTrack(Track, Vec<usize>);
+struct CopiedTrack(Track, Vec<usize>);
 
 /// Clips or keys at their times in the pattern. Each has its track's place among `tracks`.
 #[derive(Debug)]
-pub(crate) struct Excerpt {
+struct Excerpt {
     clips: Vec<(usize, Clip)>,
     keys: Vec<(usize, Keyframe)>,
     /// From the first track that has any of them to the last, without their clips.
@@ -31,13 +38,33 @@ pub(crate) struct Excerpt {
     end_ms: u32,
 }
 
+impl Copied {
+    fn uses(&self, color: Color) -> bool {
+        let on_track =
+            |track: &CopiedTrack| track.0.clips.iter().any(|clip| has_color(clip, color));
+        match self {
+            Self::Pixels(pixels) => pixels.iter().any(|pixel| pixel.1 == color),
+            Self::Timeline(Excerpt { clips, keys, .. }) => {
+                clips.iter().any(|(_, clip)| has_color(clip, color))
+                    || keys.iter().any(|(_, key)| key.color == color)
+            }
+            Self::Track(track) => on_track(track),
+            Self::Pattern(_, tracks) => tracks.iter().any(on_track),
+        }
+    }
+}
+
 impl Draft {
     /// What is selected. With no selection, that is the open pattern.
-    pub(crate) fn copy(&self, tools: &Tools) -> Option<Copied> {
-        if self.keys_go_to_leds(tools) {
-            return Some(Copied::Pixels(self.lift(tools.playhead_ms)?.pixels));
-        }
-        self.copy_from_timeline().filter(|_| tools.mode == Mode::Patterns)
+    pub(crate) fn copy(&self, tools: &Tools) -> Option<Clipboard> {
+        let copied = if self.keys_go_to_leds(tools) {
+            Copied::Pixels(self.lift(tools.playhead_ms)?.pixels)
+        } else {
+            self.copy_from_timeline().filter(|_| tools.mode == Mode::Patterns)?
+        };
+        let colors = self.project.colors.iter().filter(|named| copied.uses(named.color));
+        let colors = colors.cloned().collect();
+        Some(Clipboard(copied, colors))
     }
 
     fn copy_from_timeline(&self) -> Option<Copied> {
@@ -77,16 +104,40 @@ impl Draft {
         Some(Excerpt { clips, keys, tracks, first_track, start_ms, end_ms })
     }
 
-    pub(crate) fn paste(&mut self, copied: &Copied, at_ms: u32, tools: &mut Tools) -> Option<()> {
-        match copied {
-            _ if tools.mode != Mode::Patterns => {
-                tools.remark = Some("Paste in the Patterns view.".into())
+    /// Pastes at the playhead. While that moves, or in an empty pattern, clips and keys keep their times.
+    pub(crate) fn paste(
+        &mut self,
+        Clipboard(copied, colors): &Clipboard,
+        tools: &mut Tools,
+    ) -> Option<()> {
+        if tools.mode != Mode::Patterns {
+            tools.remark = Some("Paste in the Patterns view.".into());
+            return None;
+        }
+        let at_ms = match copied {
+            Copied::Timeline(excerpt) if self.clips().next().is_none() => excerpt.start_ms,
+            Copied::Timeline(excerpt) if tools.playing => {
+                tools.remark = Some(
+                    "Pasted at the time that it was copied from. Pause to paste at the playhead."
+                        .into(),
+                );
+                excerpt.start_ms
             }
+            _ => tools.playhead_ms,
+        };
+        self.paste_at(copied, at_ms, tools)?;
+        self.take_color_names(colors, tools);
+        Some(())
+    }
+
+    fn paste_at(&mut self, copied: &Copied, at_ms: u32, tools: &mut Tools) -> Option<()> {
+        match copied {
             Copied::Pixels(pixels) => {
                 tools.stage_has_keys = self.paste_pixels(at_ms, pixels).is_some();
                 tools.remark = (!tools.stage_has_keys).then(|| {
                     "To paste pixels, select painted frames that lie on their LEDs.".into()
                 });
+                tools.stage_has_keys.then_some(())?;
             }
             Copied::Timeline(excerpt) => self.paste_excerpt(excerpt, at_ms, tools),
             Copied::Track(track) => {
@@ -213,13 +264,13 @@ impl Draft {
     pub(crate) fn duplicate(&mut self, tools: &mut Tools) -> Option<()> {
         let copied = self.copy_from_timeline().filter(|_| tools.mode == Mode::Patterns)?;
         let Copied::Timeline(Excerpt { keys, end_ms, .. }) = &copied else {
-            return self.paste(&copied, 0, tools);
+            return self.paste_at(&copied, 0, tools);
         };
         let gap = match &keys[..] {
             [] => 0,
             [.., before, last] if before.1.at_ms < last.1.at_ms => last.1.at_ms - before.1.at_ms,
             _ => 100,
         };
-        self.paste(&copied, shifted(*end_ms, gap.into()), tools)
+        self.paste_at(&copied, shifted(*end_ms, gap.into()), tools)
     }
 }

@@ -4,6 +4,7 @@ use glowline_pattern::project::{Blend, Clip, Content, Leds, Track, limits, uniqu
 
 use super::{ClipKind, difference, shifted};
 use crate::editor::{ClipId, Draft, Selection, Tools};
+use crate::form::counted;
 
 impl Draft {
     /// Fills the gap at the playhead on the current track. If there is none, or LEDs are
@@ -15,6 +16,10 @@ impl Draft {
         let is_free = |track: &Track| {
             track.clips.iter().all(|clip| !(clip.start_ms..clip.end_ms()).contains(&at_ms))
         };
+        if (1..self.project.board.leds.len()).contains(&self.leds.len()) {
+            let leds = counted(self.leds.len(), "selected LED");
+            tools.remark = Some(format!("The new clip plays only on the {leds}."));
+        }
         let track = match self.pattern().tracks.get(current) {
             Some(track) if is_free(track) && self.leds.is_empty() => current,
             _ => self.add_track(kind, is_first),

@@ -4,6 +4,7 @@ mod behaviour;
 mod board;
 mod clipboard;
 mod clips;
+mod color_names;
 mod keys;
 mod kind;
 mod paint;
@@ -13,7 +14,7 @@ mod placing;
 pub use behaviour::input_kinds;
 pub(super) use behaviour::{conditions, rules_went};
 pub use board::blank_project;
-pub(super) use clipboard::Copied;
+pub(super) use clipboard::Clipboard;
 use glowline_pattern::project::{Leds, Pattern, Plays, Track, limits};
 pub use kind::ClipKind;
 pub use paint::frame_at;
@@ -46,6 +47,7 @@ impl Draft {
     pub(super) fn open_pattern(&mut self, place: usize, tools: &mut Tools) -> Option<()> {
         self.project.patterns.get(place)?;
         (self.open, self.selection) = (place, Selection::Nothing);
+        self.leds.clear();
         (tools.playhead_ms, tools.region) = (0, None);
         tools.sheet.fit();
         Some(())
@@ -72,9 +74,14 @@ impl Draft {
     }
 
     pub(super) fn delete_pattern(&mut self, tools: &mut Tools) -> Option<()> {
-        self.project.patterns.get(1)?;
         let name = self.pattern().name.clone();
-        tools.remark = rules_went(self.project.remove_pattern(self.open), &name);
+        if self.project.patterns.len() == 1 {
+            tools.remark = Some(format!("“{name}” stays, since a project needs one pattern."));
+            return None;
+        }
+        let rest = rules_went(self.project.remove_pattern(self.open), &name);
+        let rest = rest.unwrap_or("Undo brings it back.".into());
+        tools.remark = Some(format!("Deleted the pattern “{name}”. {rest}"));
         self.open_pattern(self.open.saturating_sub(1), tools)
     }
 
@@ -155,10 +162,11 @@ impl Draft {
             Selection::Chip(chip) => self.delete_chip(chip, tools)?,
             Selection::Input(input) => self.delete_input(input, tools)?,
             Selection::Group(group) => self.delete_group(group)?,
-            Selection::Nothing if tools.mode == Mode::Board => {
+            Selection::Nothing if tools.mode == Mode::Patterns => self.delete_pattern(tools)?,
+            Selection::Nothing if tools.mode == Mode::Board && !self.leds.is_empty() => {
                 self.project.remove_leds(&std::mem::take(&mut self.leds));
             }
-            Selection::Nothing => {}
+            Selection::Nothing => tools.remark = Some("Nothing is selected to delete.".into()),
         }
         Some(())
     }

@@ -39,6 +39,7 @@ pub(super) fn keys(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Opt
     let (mut at_ms, mut level, count) =
         (old, brightness(first.color), draft.selection.keys().len());
     form.section(&if count == 1 { "Keyframe".into() } else { format!("{count} keyframes") });
+    note_several(form, count, "keyframes");
     if form.number("Time", "ms", &mut at_ms, 0..=limits::LENGTH_MS) {
         draft.move_keys(difference(at_ms, old), tools.ripple);
     }
@@ -61,6 +62,7 @@ pub(super) fn clip(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Opt
     let (mut start, length) = (clip.start_ms, clip.length_ms);
     let ids = if count == 0 { vec![id] } else { draft.selection.clips().to_vec() };
     form.section(&if count > 1 { format!("{count} clips") } else { "Clip".into() });
+    note_several(form, count, "clips");
     form.shared(&ids, |form, &id| {
         let mut kind = ClipKind::of(&draft.clip(id)?.content);
         let kinds = ClipKind::all().filter(|kind| !matches!(kind, ClipKind::Preset(_)));
@@ -101,6 +103,14 @@ pub(super) fn clip(form: &mut Form, draft: &mut Draft, tools: &mut Tools) -> Opt
         draft.duplicate(tools);
     }
     (count > 0 && form.button("Delete")).then(|| draft.delete(tools))?
+}
+
+fn note_several(form: &mut Form, count: usize, things: &str) {
+    if count > 1 {
+        form.note(format!(
+            "The values shown are the first one's. A change goes to all {count} {things}."
+        ));
+    }
 }
 
 fn fades(form: &mut Form, clip: &mut Clip) -> Option<()> {

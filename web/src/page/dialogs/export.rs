@@ -1,6 +1,6 @@
 //! Makes a file as soon as it is chosen, so that it can be seen before it is kept.
 
-use glowline_editor::cautions::cautions;
+use glowline_editor::cautions;
 use glowline_editor::form;
 use glowline_editor::jobs::Outcome;
 use glowline_editor::transfer::ExportChoice;
@@ -59,9 +59,21 @@ pub fn export(app: App) -> AnyView {
         let name = choice.read_untracked().file_name(&project.read_value());
         Some(player(app, name, header.clone()))
     });
+    let warnings = live(move || {
+        let (whole, revision) = (app.whole.read(), app.version.get().0);
+        let report = whole.as_ref().filter(|whole| whole.0 == revision).map(|whole| &whole.1);
+        let sentences = cautions::with_report(&project.read_value(), report);
+        let mut lines: Vec<AnyView> = sentences.into_iter().map(warning).collect();
+        if report.is_none() && !matches!(*file.read(), Some(Err(_))) {
+            lines.push(hint("Checking for warnings…"));
+        } else if report.is_some() && lines.is_empty() {
+            lines.push(hint("No warnings."));
+        }
+        Some(lines.into_any())
+    });
     view! {
         {widgets::form(fields, input)}
-        {cautions(&project.read_value()).into_iter().map(warning).collect_view()}
+        {warnings}
         <div class="sample">{sample}</div>
         <footer>
             <a href="glow.schema.json" download="">"The project file's JSON Schema"</a>

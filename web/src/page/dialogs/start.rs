@@ -1,6 +1,6 @@
 //! Where a project comes from: the browser's storage, an example or a board.
 
-use glowline_editor::{Action, Mode, blank_project, examples};
+use glowline_editor::{blank_project, examples};
 use glowline_pattern::project::{Project, Template};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -40,13 +40,7 @@ fn card(app: App, name: &'static str, about: &'static str) -> AnyView {
                 .await
                 .map_err(|cause| format!("The example did not load: {cause}"));
             let Some(project) = app.report(outcome) else { return };
-            // One whose layers are never all clear is best seen with them.
-            let mut rules = project.layers.iter().flat_map(|layer| &layer.rules);
-            let is_always_lit = rules.any(|rule| rule.when.is_empty() && rule.after.is_none());
             app.open(project, None);
-            if is_always_lit {
-                app.send(Action::SetMode(Mode::Behaviour));
-            }
         });
     };
     view! {

@@ -25,8 +25,16 @@ pub fn panels(app: App, link: Link) -> AnyView {
         Panel::Report => report::report(app),
         Panel::Bridge => bridge::bridge(app, link),
     };
+    let has_warnings = Memo::new(move |_| {
+        if app.shows_behaviour() {
+            return app.whole.read().as_ref().is_some_and(|whole| !whole.1.warnings.is_empty());
+        }
+        let pattern = app.version.get().1;
+        let review = app.review.read();
+        review.as_ref().is_some_and(|(of, review)| of.1 == pattern && !review.warnings.is_empty())
+    });
     view! {
-        <aside class="panels" class:connected=move || link.is_connected()>
+        <aside class="panels" class:warned=move || has_warnings.get() class:connected=move || link.is_connected()>
             {row("tabs", tabs.map(tab).into())}
             <div class="panel" tabindex="0" role="group" aria-label="Panel">{content}</div>
         </aside>
