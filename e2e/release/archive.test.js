@@ -29,7 +29,7 @@ test('the archive, unpacked anywhere, serves the editor and nothing else', async
   t.after(() => browser.close());
   const user = new User(await browser.newPage());
   await user.page.goto(url);
-  await user.click(/^Status light /, 'Bridge');
+  await user.click(/^Status light /, 'Patterns', 'Bridge');
   await user.clips.getByText('In the chip').waitFor();
   const [file] = await Promise.all([user.page.waitForEvent('download'), user.page.getByText('Download firmware').click()]);
   assert.deepEqual(fs.readFileSync(await file.path()), fs.readFileSync(path.join(folder, 'glowline-bridge.uf2')));
